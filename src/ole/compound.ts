@@ -1,0 +1,150 @@
+/**
+ * Reads a compound file (MS-CFB): a small FAT file system. The header lists the sectors of the allocation table,
+ * which chains the sectors of the directory and of each stream. Streams under 4,096 bytes lie in 64-byte sectors
+ * inside the root's own stream, and have a second table.
+ *
+ * The `cfb` package does not fit here. A loop in a chain or in the directory hangs it, it copies every stream, it
+ * gives nothing for a damaged file, and it does not say where a byte lies, which a rule needs.
+ */
+import { CLSID_SIZE, formatClsid } from './clsid.js';
+import { joinBlocks, type Region, subregion } from './region.js';
+import { FIRST_MARK, Sectors } from './sectors.js';
+import type { CompoundFile } from './types.js';
+
+export const COMPOUND_SIGNATURE = Buffer.from('d0cf11e0', 'hex');
+
+const HEADER = { sectorShift: 30, directory: 48, miniTable: 60, nextTableList: 68, tableList: 76, size: 512 };
+const ENTRY = { type: 66, left: 68, right: 72, child: 76, clsid: 80, created: 100, modified: 108, first: 116 };
+const ENTRY_STREAM_SIZE = 120;
+const ENTRY_SIZE = 128;
+const NAME_SIZE = 64;
+const TYPE = { storage: 1, stream: 2, root: 5 };
+const MINI_SECTOR_SIZE = 64;
+const MINI_STREAM_CUTOFF = 4096;
+const MILLISECONDS_FROM_1601_TO_1970 = 11_644_473_600_000;
+/** Streams may share their sectors, so reading every namesake could cost the square of the file's size. */
+export const MAX_NAMESAKES = 16;
+
+export interface OpenCompoundFile {
+  readonly summary: CompoundFile;
+  readonly isDamaged: boolean;
+  /** The streams of this name, in any letter case and any storage; those directly under the root come first. */
+  streamsNamed(name: string): Iterable<Region>;
+}
+
+interface StreamEntry {
+  readonly id: number;
+  readonly name: string;
+  readonly first: number;
+  readonly size: number;
+}
+
+export function isCompoundFile(bytes: Buffer): boolean {
+  return COMPOUND_SIGNATURE.equals(bytes.subarray(0, COMPOUND_SIGNATURE.length));
+}
+
+/** Gives nothing if not even the root entry can be found. */
+export function openCompoundFile(file: Region): OpenCompoundFile | undefined {
+  const header = file.bytes;
+  if (header.length < HEADER.size) return undefined;
+  const sectorSize = 2 ** header.readUInt16LE(HEADER.sectorShift);
+  if (sectorSize !== 512 && sectorSize !== 4096) return undefined;
+
+  const body = subregion(file, sectorSize);
+  const sectors = new Sectors(body, sectorSize, readAllocationTable(header, body, sectorSize));
+  const directory = sectors.read(header.readUInt32LE(HEADER.directory));
+  if (directory.bytes.length < ENTRY_SIZE) return undefined;
+
+  const root = readEntry(directory.bytes, 0);
+  const miniTable = sectors.read(header.readUInt32LE(HEADER.miniTable)).bytes;
+  const miniSectors = new Sectors(sectors.read(root.first, root.size), MINI_SECTOR_SIZE, miniTable);
+  const homeOf = (stream: StreamEntry): Sectors => (stream.size < MINI_STREAM_CUTOFF ? miniSectors : sectors);
+
+  const streams = idsOfType(directory.bytes, [TYPE.stream]).map((id) => readEntry(directory.bytes, id));
+  const topLevel = childrenOfRoot(directory.bytes);
+  const clsid = directory.bytes.subarray(ENTRY.clsid, ENTRY.clsid + CLSID_SIZE);
+  return {
+    summary: {
+      ...(clsid.some((byte) => byte !== 0) && { clsid: formatClsid(clsid) }),
+      streams: streams.map(({ name, size }) => ({ name, size })),
+      times: readTimes(directory),
+    },
+    isDamaged: !topLevel.isSound || !streams.every((stream) => homeOf(stream).claim(stream.first, stream.size)),
+    *streamsNamed(name) {
+      const namesakes = streams
+        .filter((stream) => stream.name.toLowerCase() === name.toLowerCase())
+        .sort((a, b) => Number(topLevel.ids.has(b.id)) - Number(topLevel.ids.has(a.id)));
+      for (const stream of namesakes.slice(0, MAX_NAMESAKES)) yield homeOf(stream).read(stream.first, stream.size);
+    },
+  };
+}
+
+/** The list of the table's sectors starts in the header and goes on in sectors that each end with the next one. */
+function readAllocationTable(header: Buffer, body: Region, sectorSize: number): Buffer {
+  // The header's own count may lie. No more of the table is of use than describes the sectors that exist.
+  const needed = Math.ceil(body.bytes.length / sectorSize / (sectorSize / 4));
+  const starts: number[] = [];
+  let list = header.subarray(HEADER.tableList, HEADER.size);
+  let next = header.readUInt32LE(HEADER.nextTableList);
+  for (let at = 0; starts.length < needed; at += 4) {
+    if (at === list.length) {
+      const sector = body.bytes.subarray(next * sectorSize, (next + 1) * sectorSize);
+      if (sector.length < sectorSize) break;
+      [list, next, at] = [sector.subarray(0, -4), sector.readUInt32LE(sectorSize - 4), 0];
+    }
+    const start = list.readUInt32LE(at) * sectorSize;
+    if (start >= body.bytes.length) break;
+    starts.push(start);
+  }
+  return joinBlocks(body, starts, sectorSize, Infinity).bytes;
+}
+
+function idsOfType(directory: Buffer, types: readonly number[]): number[] {
+  const ids: number[] = [];
+  for (let id = 0; (id + 1) * ENTRY_SIZE <= directory.length; id++) {
+    if (types.includes(directory[id * ENTRY_SIZE + ENTRY.type]!)) ids.push(id);
+  }
+  return ids;
+}
+
+function readEntry(directory: Buffer, id: number): StreamEntry {
+  const at = id * ENTRY_SIZE;
+  return {
+    id,
+    name: directory.toString('utf16le', at, at + NAME_SIZE).split('\0', 1)[0]!,
+    first: directory.readUInt32LE(at + ENTRY.first),
+    size: directory.readUInt32LE(at + ENTRY_STREAM_SIZE),
+  };
+}
+
+/** A storage's children form a binary tree. It is sound if it has no loop and names only entries that exist. */
+function childrenOfRoot(directory: Buffer): { ids: Set<number>; isSound: boolean } {
+  const ids = new Set([0]);
+  let isSound = true;
+  const pending = [directory.readUInt32LE(ENTRY.child)];
+  for (const id of pending) {
+    if (id >= FIRST_MARK) continue;
+    const at = id * ENTRY_SIZE;
+    if (ids.has(id) || at + ENTRY_SIZE > directory.length) {
+      isSound = false;
+    } else {
+      ids.add(id);
+      pending.push(directory.readUInt32LE(at + ENTRY.left), directory.readUInt32LE(at + ENTRY.right));
+    }
+  }
+  return { ids, isSound };
+}
+
+function readTimes(directory: Region): CompoundFile['times'] {
+  const times = new Map<bigint, CompoundFile['times'][number]>();
+  for (const id of idsOfType(directory.bytes, Object.values(TYPE))) {
+    for (const field of [ENTRY.created, ENTRY.modified]) {
+      const at = id * ENTRY_SIZE + field;
+      const ticks = directory.bytes.readBigUInt64LE(at);
+      if (ticks === 0n || times.has(ticks)) continue;
+      const iso = new Date(Number(ticks / 10_000n) - MILLISECONDS_FROM_1601_TO_1970).toISOString();
+      times.set(ticks, { iso, start: directory.locate(at, 8) });
+    }
+  }
+  return [...times.values()];
+}

@@ -1,0 +1,41 @@
+import { isCompoundFile } from './compound.js';
+import { ansiString, Cursor, unlessEmpty } from './cursor.js';
+import type { Region } from './region.js';
+import type { DecodeAnsi, OleObject, OleString } from './types.js';
+
+const FORMAT = { linked: 1, embedded: 2 };
+/** Format numbers of a picture that stands in for an object. */
+const PICTURE_FORMATS = [3, 5];
+const CUT_OFF = 'The OLE 1.0 header is cut off, or a length in it is false.';
+
+/** Reads the OLE 1.0 header (MS-OLEDS 2.2) and finds the native data after it. */
+export function readHeader(input: Region, decodeAnsi: DecodeAnsi): OleObject {
+  const headless = { native: input.bytes, nativeStart: 0, monikers: [], problems: [] };
+  if (isCompoundFile(input.bytes)) return { ...headless, format: 'bare' };
+
+  const cursor = new Cursor(input);
+  const version = cursor.uint32();
+  const format = cursor.uint32();
+  if (format !== FORMAT.linked && format !== FORMAT.embedded) {
+    const isHarmless = input.bytes.length === 0 || PICTURE_FORMATS.includes(format);
+    return { ...headless, format: 'unknown', problems: isHarmless ? [] : ['The data has no OLE 1.0 header.'] };
+  }
+
+  const nextName = (): OleString | undefined => unlessEmpty(ansiString(cursor.counted(), decodeAnsi));
+  const className = nextName();
+  // Word ends a linked object after its class, and keeps the path in a LINK field.
+  const endsAfterClass = !cursor.ranOut && cursor.remaining === 0;
+  const shared = { version, className, topic: nextName(), item: nextName(), monikers: [] };
+
+  if (format === FORMAT.linked) {
+    const problems = cursor.ranOut && !endsAfterClass ? [CUT_OFF] : [];
+    const networkName = nextName();
+    const native = new Uint8Array();
+    return { format: 'linked', ...shared, networkName, native, nativeStart: cursor.position, problems };
+  }
+
+  const size = cursor.uint32();
+  const problems = cursor.ranOut ? [CUT_OFF] : [];
+  if (size > cursor.remaining) problems.push(`The native data claims ${size} bytes and has ${cursor.remaining}.`);
+  return { format: 'embedded', ...shared, nativeStart: cursor.position, native: cursor.take(size).bytes, problems };
+}
