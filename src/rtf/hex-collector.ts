@@ -1,0 +1,127 @@
+import { HEX_VALUES, isLineBreak, SPACE, TAB } from './bytes.js';
+import type { TextRun } from './events.js';
+
+/** What the data held besides hex digits and line breaks, as bits of `HexCollector.oddities`. */
+export const HexOddity = {
+  blank: 1,
+  junk: 2,
+  lowerCase: 4,
+  upperCase: 8,
+  escape: 16,
+  binary: 32,
+  halfByte: 64,
+} as const;
+
+const ODDITY_OF_BYTE = Uint8Array.from(HEX_VALUES, (value, byte) => {
+  if (value >= 10) return byte >= 0x61 ? HexOddity.lowerCase : HexOddity.upperCase;
+  if (value >= 0 || isLineBreak(byte)) return 0;
+  return byte === SPACE || byte === TAB ? HexOddity.blank : HexOddity.junk;
+});
+
+const NO_HALF = -1;
+const FIRST_BLOCK = 0x400;
+const LARGEST_BLOCK = 0x100000;
+
+/** Data cut into more runs than this is still decoded, but its later bytes cannot be traced to the file. */
+const MOST_MARKS = 20_000;
+
+interface Mark {
+  /** How many half bytes came before the run. */
+  readonly half: number;
+  readonly start: number;
+  readonly end: number;
+  readonly isBinary: boolean;
+}
+
+/** Decodes the hex data of an object or a picture as Word does, and remembers where in the file each byte lay. */
+export class HexCollector {
+  oddities = 0;
+  private readonly full: Uint8Array[] = [];
+  private readonly marks: Mark[] = [];
+  private block: Uint8Array = new Uint8Array(0);
+  private used = 0;
+  private length = 0;
+  private half = NO_HALF;
+
+  add(run: TextRun): void {
+    if (run.type === 'escape') {
+      this.oddities |= HexOddity.escape;
+      this.half = NO_HALF;
+    } else if (run.type === 'plain' || run.type === 'binary') {
+      const isBinary = run.type === 'binary';
+      const half = 2 * this.length + (this.half === NO_HALF || isBinary ? 0 : 1);
+      if (this.marks.length < MOST_MARKS) this.marks.push({ half, start: run.start, end: run.end, isBinary });
+      if (isBinary) this.addBinary(run.bytes());
+      else this.addDigits(run.bytes());
+    } else this.oddities |= HexOddity.junk;
+  }
+
+  /** The decoded bytes. Call it once, at the end. */
+  finish(): Buffer {
+    if (this.half !== NO_HALF) this.oddities |= HexOddity.halfByte;
+    const last = this.block.subarray(0, this.used);
+    if (this.full.length === 0) return Buffer.from(last.buffer, last.byteOffset, last.length);
+    return Buffer.concat([...this.full.splice(0), last]);
+  }
+
+  /** The span of `file` that spells the decoded bytes from `start` to `end`. */
+  locate(file: Uint8Array, start: number, end: number): { start: number; end: number } | undefined {
+    const first = this.offsetOfHalf(file, 2 * start);
+    const last = this.offsetOfHalf(file, 2 * end - 1);
+    return first === undefined || last === undefined || last < first ? undefined : { start: first, end: last + 1 };
+  }
+
+  private offsetOfHalf(file: Uint8Array, half: number): number | undefined {
+    const mark = this.marks.findLast((candidate) => candidate.half <= half);
+    if (!mark) return undefined;
+    let left = half - mark.half;
+    if (mark.isBinary) return mark.start + (left >> 1) < mark.end ? mark.start + (left >> 1) : undefined;
+    for (let at = mark.start; at < mark.end; at++) if (HEX_VALUES[file[at]!]! >= 0 && left-- === 0) return at;
+    return undefined;
+  }
+
+  private addBinary(bytes: Uint8Array): void {
+    this.oddities |= HexOddity.binary;
+    this.reserve(bytes.length);
+    this.block.set(bytes, this.used);
+    this.used += bytes.length;
+    this.length += bytes.length;
+  }
+
+  private addDigits(raw: Uint8Array): void {
+    this.reserve((raw.length >> 1) + 1);
+    const { block } = this;
+    let { used, half } = this;
+    let oddities = 0;
+    let pendingBlank = 0;
+    let at = 0;
+    // Blanks around the data are layout, not a trick.
+    if (this.length === 0 && half === NO_HALF) while (ODDITY_OF_BYTE[raw[at]!] === HexOddity.blank) at++;
+    for (; at < raw.length; at++) {
+      const byte = raw[at]!;
+      const value = HEX_VALUES[byte]!;
+      if (value < 0) {
+        pendingBlank |= ODDITY_OF_BYTE[byte]!;
+        continue;
+      }
+      oddities |= ODDITY_OF_BYTE[byte]! | pendingBlank;
+      if (half === NO_HALF) half = value;
+      else {
+        block[used++] = (half << 4) | value;
+        half = NO_HALF;
+      }
+    }
+    this.oddities |= oddities | (pendingBlank & HexOddity.junk);
+    this.length += used - this.used;
+    this.used = used;
+    this.half = half;
+  }
+
+  /** Blocks are joined once, at the end: growing one buffer would hold large data three times over. */
+  private reserve(bytes: number): void {
+    if (this.used + bytes <= this.block.length) return;
+    if (this.used > 0) this.full.push(this.block.subarray(0, this.used));
+    this.block = Buffer.allocUnsafe(Math.max(bytes, Math.min(Math.max(this.length, FIRST_BLOCK), LARGEST_BLOCK)));
+    this.used = 0;
+  }
+}

@@ -1,0 +1,183 @@
+/**
+ * Cuts raw bytes into tokens and hands out their offsets. It accepts any input, and the spans cover it exactly once:
+ *
+ *     {\b1 caf\'e9}   ->   groupStart 0, controlWord 1-5, text 5-8, hexEscape 8-12, groupEnd 12
+ *
+ * It knows one meaning only, that of `\binN`, because the bytes after that word cannot be cut without it.
+ */
+import {
+  APOSTROPHE,
+  asBuffer,
+  BACKSLASH,
+  CLOSE_BRACE,
+  HEX_VALUES,
+  isDigit,
+  isLetter,
+  MINUS,
+  OPEN_BRACE,
+  SPACE,
+  ZERO,
+} from './bytes.js';
+import { findWord, hashLetter, wordId } from './vocabulary.js';
+
+/** Offsets count from the start of the input, and `end` is exclusive. */
+export interface TokenHandler {
+  groupStart(offset: number): void;
+  groupEnd(offset: number): void;
+  /**
+   * The letters lie between `start + 1` and `nameEnd`; the span includes the one space that may end the word.
+   * `id` is 0 for a word that RTF does not define; other values are internal.
+   */
+  controlWord(start: number, end: number, nameEnd: number, parameter: number | undefined, id: number): void;
+  /** `symbol` is the byte after the backslash, or -1 at the end of the input. */
+  controlSymbol(start: number, end: number, symbol: number): void;
+  /** `value` is -1 where the two characters are not hex digits. */
+  hexEscape(start: number, end: number, value: number): void;
+  /** Raw bytes, line breaks included. */
+  text(start: number, end: number): void;
+  /** The data after `\binN`. */
+  binary(start: number, end: number): void;
+}
+
+/** Word ends a control word here, counting letters and number, and reads the rest as text. */
+export const LONGEST_CONTROL_WORD = 253;
+
+/** Longer text or data comes as several tokens, which bounds what a stream must hold back. */
+const LONGEST_RUN = 0x10000;
+
+/** Past this length a run is likely picture or object data, where three native searches beat a byte loop. */
+const SHORT_RUN = 96;
+
+const NEEDS_MORE = -1;
+const BIN = wordId('bin');
+const NO_BYTES = Buffer.alloc(0);
+
+const ENDS_TEXT = new Uint8Array(256);
+ENDS_TEXT[BACKSLASH] = ENDS_TEXT[OPEN_BRACE] = ENDS_TEXT[CLOSE_BRACE] = 1;
+
+export class Tokenizer {
+  /** @internal The bytes being cut, which hold the current token. */
+  window: Buffer = NO_BYTES;
+  /** @internal The offset of the window's first byte in the input. */
+  windowStart = 0;
+
+  private binaryLeft = 0;
+  private nextBackslash = -1;
+  private nextOpenBrace = -1;
+  private nextCloseBrace = -1;
+
+  constructor(private readonly handler: TokenHandler) {}
+
+  /** Tokens are the same wherever the chunks are cut: one that may go on waits for the next chunk. */
+  write(chunk: Uint8Array): void {
+    const used = this.cut(chunk, false);
+    // A copy, since the caller may fill its chunk again.
+    this.window = Buffer.from(this.window.subarray(used));
+    this.windowStart += used;
+  }
+
+  end(chunk: Uint8Array = NO_BYTES): void {
+    this.windowStart += this.cut(chunk, true);
+    this.window = NO_BYTES;
+  }
+
+  /** The bytes of the current token, or of a part of it. Valid only during the handler's call. */
+  slice(start: number, end: number): Uint8Array {
+    return this.window.subarray(start - this.windowStart, end - this.windowStart);
+  }
+
+  private cut(chunk: Uint8Array, isLast: boolean): number {
+    const bytes = (this.window = this.window.length > 0 ? Buffer.concat([this.window, chunk]) : asBuffer(chunk));
+    this.nextBackslash = this.nextOpenBrace = this.nextCloseBrace = -1;
+    const { handler, windowStart } = this;
+    let at = 0;
+    while (at < bytes.length) {
+      const byte = bytes[at]!;
+      let end = at + 1;
+      if (this.binaryLeft > 0) end = this.cutBinary(bytes, at, isLast);
+      else if (byte === BACKSLASH) {
+        const startsWord = end < bytes.length && isLetter(bytes[end]!);
+        end = startsWord ? this.cutWord(bytes, at, isLast) : this.cutSymbol(bytes, at, isLast);
+      } else if (byte === OPEN_BRACE) handler.groupStart(windowStart + at);
+      else if (byte === CLOSE_BRACE) handler.groupEnd(windowStart + at);
+      else end = this.cutText(bytes, at, isLast);
+      if (end === NEEDS_MORE) break;
+      at = end;
+    }
+    return at;
+  }
+
+  private cutWord(bytes: Buffer, start: number, isLast: boolean): number {
+    const limit = Math.min(bytes.length, start + 1 + LONGEST_CONTROL_WORD);
+    let at = start + 1;
+    let hash = 0;
+    while (at < limit && isLetter(bytes[at]!)) hash = hashLetter(hash, bytes[at++]!);
+    const nameEnd = at;
+
+    let parameter: number | undefined;
+    const isNegative = at + 1 < limit && bytes[at] === MINUS && isDigit(bytes[at + 1]!);
+    if (isNegative) at++;
+    if (at < limit && isDigit(bytes[at]!)) {
+      let magnitude = 0;
+      // An over-long number wraps, as a 32-bit counter does.
+      while (at < limit && isDigit(bytes[at]!)) magnitude = (magnitude * 10 + bytes[at++]! - ZERO) >>> 0;
+      parameter = isNegative ? 0 - magnitude : magnitude;
+    }
+
+    // Two bytes decide where a word ends: a minus sign belongs to it only before a digit.
+    if (!isLast && at + 2 > bytes.length) return NEEDS_MORE;
+    if (at < bytes.length && bytes[at] === SPACE) at++;
+
+    const id = findWord(bytes, start + 1, nameEnd, hash);
+    if (id === BIN && parameter !== undefined && parameter > 0) this.binaryLeft = parameter;
+    const base = this.windowStart;
+    this.handler.controlWord(base + start, base + at, base + nameEnd, parameter, id);
+    return at;
+  }
+
+  private cutSymbol(bytes: Buffer, start: number, isLast: boolean): number {
+    const symbol = bytes[start + 1] ?? -1;
+    const fullEnd = start + (symbol === APOSTROPHE ? 4 : 2);
+    if (fullEnd > bytes.length && !isLast) return NEEDS_MORE;
+    const end = Math.min(fullEnd, bytes.length);
+    const base = this.windowStart;
+    if (symbol === APOSTROPHE) {
+      const high = end === fullEnd ? HEX_VALUES[bytes[start + 2]!]! : -1;
+      const low = end === fullEnd ? HEX_VALUES[bytes[start + 3]!]! : -1;
+      this.handler.hexEscape(base + start, base + end, high < 0 || low < 0 ? -1 : high * 16 + low);
+    } else this.handler.controlSymbol(base + start, base + end, symbol);
+    return end;
+  }
+
+  private cutText(bytes: Buffer, start: number, isLast: boolean): number {
+    const shortEnd = Math.min(bytes.length, start + SHORT_RUN);
+    let end = start + 1;
+    while (end < shortEnd && ENDS_TEXT[bytes[end]!] === 0) end++;
+    if (end === shortEnd) end = Math.min(this.searchTextEnd(bytes, end), start + LONGEST_RUN);
+    if (end === bytes.length && !isLast) return NEEDS_MORE;
+    this.handler.text(this.windowStart + start, this.windowStart + end);
+    return end;
+  }
+
+  /** Each search's answer is kept until it is passed, so no byte is searched twice for the same thing. */
+  private searchTextEnd(bytes: Buffer, from: number): number {
+    if (this.nextBackslash < from) this.nextBackslash = search(bytes, BACKSLASH, from);
+    if (this.nextOpenBrace < from) this.nextOpenBrace = search(bytes, OPEN_BRACE, from);
+    if (this.nextCloseBrace < from) this.nextCloseBrace = search(bytes, CLOSE_BRACE, from);
+    return Math.min(this.nextBackslash, this.nextOpenBrace, this.nextCloseBrace);
+  }
+
+  private cutBinary(bytes: Buffer, start: number, isLast: boolean): number {
+    const fullEnd = start + Math.min(this.binaryLeft, LONGEST_RUN);
+    if (fullEnd > bytes.length && !isLast) return NEEDS_MORE;
+    const end = Math.min(fullEnd, bytes.length);
+    this.binaryLeft -= end - start;
+    this.handler.binary(this.windowStart + start, this.windowStart + end);
+    return end;
+  }
+}
+
+function search(bytes: Buffer, byte: number, from: number): number {
+  const found = bytes.indexOf(byte, from);
+  return found < 0 ? bytes.length : found;
+}
