@@ -1,0 +1,63 @@
+import { Parser } from 'htmlparser2';
+import type { DocxFacts } from './types.js';
+
+/** Real properties take about a kilobyte. The XML parser's time grows with the square of the nesting. */
+const MAX_PROPERTIES_SIZE = 64 * 1024;
+const MAX_SEARCHED_SIZE = 64 * 1024 * 1024;
+const MAX_RSIDS = 100_000;
+
+/** Both `<w:rsid w:val="00A1B2C3"/>` in the table and `w:rsidR="00A1B2C3"` on a paragraph, under any prefix. */
+const RSID = /[\s<:]rsid(\w{0,12})(?:\s{1,64}(?:\w{1,32}:)?val)?\s{0,8}=\s{0,8}["']([\dA-Fa-f]{1,8})["']/g;
+
+const RTF_KEY_BY_ELEMENT: ReadonlyMap<string, string> = new Map([
+  ['creator', 'author'],
+  ['lastModifiedBy', 'operator'],
+  ['title', 'title'],
+  ['subject', 'subject'],
+  ['Company', 'company'],
+  ['created', 'creatim'],
+  ['modified', 'revtim'],
+]);
+const TIME_KEYS = ['creatim', 'revtim'];
+
+/** Gathers from a DOCX's parts, as they pass, the facts that an RTF of the same document would have too. */
+export class DocxCollector {
+  private readonly rsids = new Set<number>();
+  private rsidRoot: number | undefined;
+  private readonly info: Record<string, string> = {};
+
+  add(name: string, data: Uint8Array): void {
+    if (/^word\/[^/]+\.xml$/i.test(name)) this.addRsids(decodeXml(data, MAX_SEARCHED_SIZE));
+    if (/^docProps\/(core|app)\.xml$/i.test(name)) this.addProperties(decodeXml(data, MAX_PROPERTIES_SIZE));
+  }
+
+  facts(): DocxFacts {
+    const { rsidRoot, info } = this;
+    return { rsids: [...this.rsids].sort((a, b) => a - b), ...(rsidRoot && { rsidRoot }), info };
+  }
+
+  private addRsids(xml: string): void {
+    for (const [, suffix, hex] of xml.matchAll(RSID)) {
+      const rsid = parseInt(hex!, 16);
+      if (suffix === 'Root') this.rsidRoot ??= rsid;
+      if (rsid !== 0 && this.rsids.size < MAX_RSIDS) this.rsids.add(rsid);
+    }
+  }
+
+  private addProperties(xml: string): void {
+    let text = '';
+    const onclosetag = (element: string): void => {
+      const key = RTF_KEY_BY_ELEMENT.get(element.slice(element.indexOf(':') + 1));
+      if (!key) return;
+      const value = TIME_KEYS.includes(key) ? /\d{4}-\d\d-\d\dT\d\d:\d\d/.exec(text)?.[0] : text.trim();
+      if (value) this.info[key] = value;
+    };
+    const handlers = { onopentag: () => (text = ''), ontext: (piece: string) => (text += piece), onclosetag };
+    new Parser(handlers, { xmlMode: true }).end(xml);
+  }
+}
+
+function decodeXml(data: Uint8Array, limit: number): string {
+  const isUtf16 = data[0] === 0xff && data[1] === 0xfe;
+  return new TextDecoder(isUtf16 ? 'utf-16le' : 'utf-8').decode(data.subarray(0, limit));
+}

@@ -1,0 +1,20 @@
+import type { FaultCode } from './types.js';
+
+/** Why a container or a part cannot be read. Whatever else a reader or its library throws counts as damage. */
+export class Fault extends Error {
+  constructor(
+    readonly code: FaultCode,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+export function damaged(message: string): Fault {
+  return new Fault('damaged-container', message);
+}
+
+export function asFault(error: unknown): Fault {
+  if (error instanceof Fault) return error;
+  return damaged(`the container is damaged (${error instanceof Error ? error.message : String(error)})`);
+}

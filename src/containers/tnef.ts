@@ -1,0 +1,53 @@
+/** `winmail.dat` (MS-OXTNEF): a flat list of attributes, each a level, an id, a length, the data and a checksum. */
+import { decompressRtf } from './compressed-rtf.js';
+import { damaged } from './fault.js';
+import type { Part, ReadContext } from './types.js';
+
+const FILE_HEADER_SIZE = 6;
+const ATTRIBUTE_HEADER_SIZE = 9;
+const CHECKSUM_SIZE = 2;
+const INTERFACE_ID_SIZE = 16;
+const MAX_NAME_SIZE = 1024;
+const ATTRIBUTE = { start: 0x9002, title: 0x8010, data: 0x800f, properties: 0x9005, messageProperties: 0x9003 };
+/** A property's type and id, and then a count of one value. */
+const COMPRESSED_RTF = Buffer.from('0201091001000000', 'hex');
+const ATTACHED_OBJECT = Buffer.from('0d00013701000000', 'hex');
+
+export function* readTnef(bytes: Buffer, { budget }: ReadContext): Generator<Part> {
+  let attachment: { name?: string; data?: Buffer } = {};
+  function* finishAttachment(): Generator<Part> {
+    const { name, data } = attachment;
+    attachment = {};
+    if (data) yield { name: name || 'attachment', read: () => data };
+  }
+
+  let at = FILE_HEADER_SIZE;
+  while (at + ATTRIBUTE_HEADER_SIZE <= bytes.length) {
+    const id = bytes.readUInt16LE(at + 1);
+    const start = at + ATTRIBUTE_HEADER_SIZE;
+    at = start + bytes.readUInt32LE(at + 5) + CHECKSUM_SIZE;
+    if (at > bytes.length) break;
+    if (at === start + CHECKSUM_SIZE) continue;
+    const value = bytes.subarray(start, at - CHECKSUM_SIZE);
+
+    if (id === ATTRIBUTE.start) yield* finishAttachment();
+    if (id === ATTRIBUTE.title) attachment.name = value.toString('latin1', 0, MAX_NAME_SIZE).split('\0', 1)[0];
+    if (id === ATTRIBUTE.data) attachment.data = value;
+    if (id === ATTRIBUTE.properties) {
+      attachment.data = findProperty(value, ATTACHED_OBJECT)?.subarray(INTERFACE_ID_SIZE) ?? attachment.data;
+    }
+    const body = id === ATTRIBUTE.messageProperties && findProperty(value, COMPRESSED_RTF);
+    if (body) yield { name: 'body.rtf', read: () => decompressRtf(body, budget) };
+  }
+  yield* finishAttachment();
+  // Some senders add a line end after the last attribute.
+  if (at > bytes.length || bytes.subarray(at).some((byte) => byte > 0x20)) throw damaged('the TNEF data is cut off');
+}
+
+/** Searches for the tag, which saves knowing the layout of every property type before it. */
+function findProperty(properties: Buffer, tag: Buffer): Buffer | undefined {
+  const at = properties.indexOf(tag);
+  const start = at + tag.length + 4;
+  if (at < 0 || start > properties.length) return undefined;
+  return properties.subarray(start, start + properties.readUInt32LE(start - 4));
+}

@@ -1,0 +1,58 @@
+import type { Budget } from './budget.js';
+import type { ContainerLimits } from './limits.js';
+
+export interface ContainerOptions {
+  /** Tried on an encrypted zip after `infected`. */
+  readonly passwords: readonly string[];
+  readonly limits: ContainerLimits;
+  readonly isRtf: (bytes: Uint8Array) => boolean;
+  /** Whether a DOCX gives its RSIDs and properties as a member of its own. */
+  readonly wantDocx?: boolean;
+}
+
+export interface DocxFacts {
+  /** Distinct, ascending, without 0. */
+  rsids: number[];
+  rsidRoot?: number;
+  /** Under RTF's keys. Times are `YYYY-MM-DDTHH:MM` in UTC, as the DOCX has them; RTF's are local. */
+  info: Record<string, string>;
+}
+
+export type FaultCode = 'wrong-password' | 'damaged-container' | 'limit';
+
+export type Member =
+  | { type: 'rtf'; path: string; bytes: Uint8Array }
+  | ({ type: 'docx'; path: string; bytes: Uint8Array } & DocxFacts)
+  | { type: 'skipped'; path: string; description: string }
+  | { type: 'error'; path: string; code: FaultCode; message: string };
+
+/** A file in a container, not yet unpacked. */
+export interface FilePart {
+  readonly name: string;
+  /** Charges the budget, and may throw. Call it at most once, before asking for the next part. */
+  readonly read: () => Uint8Array | Promise<Uint8Array>;
+  /** Part of the container's own make-up, such as a mail's body: not worth a record unless it holds RTF. */
+  readonly isStructural?: boolean;
+  /** The container ends inside or right after this part, and reports that itself. */
+  readonly mayBeCutOff?: boolean;
+}
+
+/** A container inside another that has no bytes of its own, such as a message in an Outlook message. */
+export interface FolderPart {
+  readonly name: string;
+  readonly description: string;
+  readonly parts: Parts;
+}
+
+export type Part = FilePart | FolderPart | { readonly docx: DocxFacts; readonly bytes: Uint8Array };
+export type Parts = Iterable<Part> | AsyncIterable<Part>;
+
+export interface ReadContext {
+  /** The container's own path. */
+  readonly path: string;
+  readonly budget: Budget;
+  readonly options: ContainerOptions;
+}
+
+/** Lists one format's parts. It throws where the container is damaged, after the parts that come before. */
+export type ContainerReader = (bytes: Buffer, context: ReadContext) => Parts;
