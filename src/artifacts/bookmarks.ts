@@ -1,0 +1,17 @@
+import type { Artifact, Scan } from './scan.js';
+import { valueReader } from './value-reader.js';
+
+/** A table of contents makes hundreds in one go, and they all say the same. */
+const MOST_BOOKMARKS = 24;
+
+export function bookmarks(scan: Scan): Artifact {
+  let count = 0;
+  return {
+    destinations: {
+      bkmkstart: (destination) =>
+        count++ < MOST_BOOKMARKS
+          ? valueReader(scan, destination, (name, span) => scan.addClue('bookmark', name, span))
+          : undefined,
+    },
+  };
+}

@@ -1,0 +1,69 @@
+export const SEVERITIES = ['info', 'suspicious', 'high'] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export interface Finding {
+  readonly id: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly offset: number;
+}
+
+/** Ids are stable: scripts match on them. Each has a line in docs/findings.md. */
+export const FINDINGS = {
+  'odd-header': ['suspicious', 'The header is not {\\rtf1'],
+  'leading-bytes': ['info', 'A byte-order mark or blank space comes before the header'],
+  'non-printable': ['suspicious', 'The markup holds control bytes'],
+  'raw-8-bit': ['info', 'The markup holds 8-bit bytes that are not escaped'],
+  'unclosed-groups': ['suspicious', 'The file ends before its groups close'],
+  'stray-brace': ['suspicious', 'A closing brace has no group to close'],
+  'trailing-data': ['suspicious', 'Content follows the closing brace'],
+  'large-trailing-data': ['high', 'A large block follows the closing brace'],
+  'rsid-not-in-table': ['info', 'A marker names an RSID that the table lacks, as after an edit outside Word'],
+  'known-benign': ['info', 'A baseline holds this very file as benign'],
+  limit: ['suspicious', 'The file goes past a limit, so the report is not complete'],
+
+  'unknown-word': ['info', 'A control word is not in the RTF specification'],
+  'deep-nesting': ['suspicious', 'Groups nest far deeper than any writer needs'],
+  'long-control-word': ['suspicious', 'A control word is longer than the specification allows'],
+  'padded-number': ['suspicious', 'A number is padded or too long'],
+  'split-value': ['suspicious', 'Groups or control words that Word ignores split a value'],
+  'escaped-letters': ['suspicious', 'Plain letters in a name or a link are written as escapes'],
+  'hex-white-space': ['suspicious', 'Spaces or tabs split hex data'],
+  'hex-mixed-case': ['suspicious', 'Hex data mixes upper and lower case'],
+  'hex-junk': ['suspicious', 'Hex data holds characters that are not hex digits'],
+  'hex-control-words': ['suspicious', 'Control words split hex data'],
+  'hex-groups': ['suspicious', 'Groups split hex data'],
+  'hex-bin': ['suspicious', 'Hex data is mixed with \\bin'],
+  'hex-escape': ['suspicious', "Hex data holds \\'hh, which drops half a byte"],
+  'hex-odd-digit': ['suspicious', 'Hex data ends on half a byte'],
+
+  'embedded-object': ['info', 'The document embeds an object'],
+  'damaged-object': ['suspicious', 'An object is damaged or lies about its size'],
+  'misplaced-object': ['suspicious', 'An object or a program lies in a destination meant for other data'],
+  'class-mismatch': ['suspicious', "An object's classes disagree"],
+  'object-update': ['suspicious', 'An object is set to load when the document opens (\\objupdate)'],
+  'auto-link': ['suspicious', 'An object is a link that updates itself (\\objautlink)'],
+  equation: ['info', 'An ordinary Equation Editor object'],
+  'abnormal-equation': ['high', 'An Equation Editor object is malformed, disguised or set to load on opening'],
+  'exploited-class': ['high', 'An object is of a class that exploits use'],
+  'executable-payload': ['high', 'A Package holds a file that runs'],
+  'linked-object': ['suspicious', 'An object links to a file'],
+  'remote-object': ['high', 'An object links to a remote file or a script'],
+
+  'local-template': ['info', 'The document names a template'],
+  'remote-template': ['high', 'The document loads a remote template'],
+  'dde-field': ['high', 'A DDE field can start a program'],
+  'remote-field': ['suspicious', 'A field fetches remote content'],
+} as const satisfies Record<string, readonly [Severity, string]>;
+
+export type FindingId = keyof typeof FINDINGS;
+
+export function makeFinding(id: FindingId, offset: number, detail?: string): Finding {
+  const [severity, message] = FINDINGS[id];
+  return { id, severity, message: detail === undefined ? `${message}.` : `${message}: ${detail}`, offset };
+}
+
+/** The highest severity among the findings, if there are any. */
+export function worstSeverity(findings: readonly Finding[]): Severity | undefined {
+  return SEVERITIES.findLast((severity) => findings.some((finding) => finding.severity === severity));
+}

@@ -1,0 +1,19 @@
+import { findHeader } from '../rtf/header.js';
+import { LONGEST_CONTROL_WORD } from '../rtf/tokenizer.js';
+import type { Artifact, Scan } from './scan.js';
+
+const USUAL_HEADER = '{\\rtf1';
+
+export function header(scan: Scan): Artifact {
+  const start = findHeader(scan.bytes);
+  const opening = scan.bytes.toString('latin1', start, start + 2 + LONGEST_CONTROL_WORD);
+  const text = /^\{\\[a-z]+(-?\d+)?/i.exec(opening)![0];
+  scan.facts.header = text;
+  scan.facts.headerOffset = start;
+  if (start > 0) scan.addFinding('leading-bytes', 0);
+  if (text !== USUAL_HEADER) {
+    scan.addFinding('odd-header', start, text);
+    scan.addClue('header', text, { start, end: start + text.length }, { ending: 'token' });
+  }
+  return {};
+}

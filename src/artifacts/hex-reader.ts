@@ -1,0 +1,52 @@
+import type { Destination, DestinationReader } from '../rtf/events.js';
+import { HexCollector, HexOddity } from '../rtf/hex-collector.js';
+import type { FindingId } from './findings.js';
+import type { Span } from './pattern.js';
+import type { Scan } from './scan.js';
+
+export interface HexData {
+  readonly bytes: Buffer;
+  /** The whole destination in the file. */
+  readonly span: Span;
+  /** Where the file spells some of the decoded bytes. */
+  locate(start: number | undefined, end: number | undefined): Span | undefined;
+}
+
+const TRICKS: readonly (readonly [oddities: number, id: FindingId])[] = [
+  [HexOddity.blank, 'hex-white-space'],
+  [HexOddity.lowerCase | HexOddity.upperCase, 'hex-mixed-case'],
+  [HexOddity.junk, 'hex-junk'],
+  [HexOddity.escape, 'hex-escape'],
+  [HexOddity.halfByte, 'hex-odd-digit'],
+];
+
+/** Reads a destination that holds hex data, and notes the ways in which that data was hidden. */
+export function hexReader(scan: Scan, destination: Destination, onData: (data: HexData) => void): DestinationReader {
+  const collector = new HexCollector();
+  let hasDigits = false;
+  let binWord: number | undefined;
+  return {
+    text(run) {
+      hasDigits ||= run.type === 'plain';
+      collector.add(run);
+    },
+    word(word) {
+      if (word.isKnown && word.name === 'bin') binWord ??= word.start;
+      else scan.addTrick('hex-control-words', word.start);
+    },
+    groupStart: (offset) => scan.addTrick('hex-groups', offset),
+    end(end) {
+      const bytes = collector.finish();
+      // Data that is all \bin is how some writers save space.
+      if (binWord !== undefined && hasDigits) scan.addTrick('hex-bin', binWord);
+      for (const [oddities, id] of TRICKS) {
+        if ((collector.oddities & oddities) === oddities) scan.addTrick(id, destination.start);
+      }
+      onData({
+        bytes,
+        span: { start: destination.start, end },
+        locate: (from, to) => (from === undefined || !to ? undefined : collector.locate(scan.bytes, from, to)),
+      });
+    },
+  };
+}

@@ -1,0 +1,71 @@
+import { asBuffer } from '../rtf/bytes.js';
+import type { Visitor, WordHandler } from '../rtf/events.js';
+import { DEFAULT_MAX_DEPTH, walk } from '../rtf/walker.js';
+import { bookmarks } from './bookmarks.js';
+import { header } from './header.js';
+import { info } from './info.js';
+import { links } from './links.js';
+import { lists } from './lists.js';
+import { objects } from './objects.js';
+import { people } from './people.js';
+import { pictures } from './pictures.js';
+import { properties } from './properties.js';
+import { rawBytes } from './raw-bytes.js';
+import { rsids } from './rsids.js';
+import { type Artifact, Scan, type ScanLimits, type ScanOptions } from './scan.js';
+import { structure } from './structure.js';
+import { tables } from './tables.js';
+import { text } from './text.js';
+import { noteOddNumber, words } from './words.js';
+
+/** A new artifact is one file and one line here. A word or a destination belongs to one artifact. */
+const ARTIFACTS: readonly ((scan: Scan) => Artifact)[] = [
+  header,
+  rsids,
+  info,
+  properties,
+  people,
+  tables,
+  lists,
+  bookmarks,
+  pictures,
+  objects,
+  links,
+  words,
+  text,
+  rawBytes,
+  structure,
+];
+
+export const DEFAULT_SCAN_LIMITS: ScanLimits = { maxDepth: DEFAULT_MAX_DEPTH, maxObjects: 1000, maxEvidence: 10_000 };
+
+export type ScanResult = Pick<Scan, 'facts' | 'findings' | 'clues'>;
+
+/** Feeds every artifact from one pass. The bytes must be RTF, as `isRtf` tells. */
+export function scanArtifacts(bytes: Uint8Array, options: ScanOptions): ScanResult {
+  const scan = new Scan(asBuffer(bytes), options);
+  const artifacts = ARTIFACTS.map((artifact) => artifact(scan));
+  const summary = walk(bytes, visitorFor(scan, artifacts), options.limits);
+  for (const artifact of artifacts) artifact.finish?.(summary);
+  scan.facts.regions.sort((a, b) => a.offset - b.offset);
+  return scan;
+}
+
+function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
+  const destinations = new Map(artifacts.flatMap((artifact) => Object.entries(artifact.destinations ?? {})));
+  const handlers: Record<string, WordHandler> = {};
+  for (const [name, handler] of artifacts.flatMap((artifact) => Object.entries(artifact.words ?? {}))) {
+    handlers[name] = (word, destination) => {
+      noteOddNumber(scan, word);
+      handler(word, destination);
+    };
+  }
+  return {
+    words: handlers,
+    otherWord: (word) => noteOddNumber(scan, word),
+    unknownWord: artifacts.find((artifact) => artifact.unknownWord)?.unknownWord,
+    text: artifacts.find((artifact) => artifact.text)?.text,
+    destinationStart: (destination) => destinations.get(destination.name)?.(destination),
+    documentEnd: () => void (scan.isPastEnd = true),
+  };
+}

@@ -1,0 +1,62 @@
+import { OPEN_BRACE } from '../rtf/bytes.js';
+import type { Destination, DestinationReader } from '../rtf/events.js';
+import type { EvidenceKind } from './clue.js';
+import type { Span } from './pattern.js';
+import { type Artifact, forNames, type Scan } from './scan.js';
+import { valueReader } from './value-reader.js';
+
+const KINDS: Readonly<Record<string, EvidenceKind>> = {
+  ...forNames(['author', 'operator', 'manager'], 'name'),
+  ...forNames(['title', 'subject', 'category', 'keywords', 'comment', 'doccomm', 'hlinkbase'], 'description'),
+  ...forNames(['password', 'passwordhash', 'writereservation', 'writereservhash'], 'password'),
+  company: 'company',
+  generator: 'generator',
+};
+
+const TIMES = ['creatim', 'revtim', 'printim', 'buptim'];
+
+/** The info group, the generator and the password hashes. */
+export function info(scan: Scan): Artifact {
+  function add(kind: EvidenceKind, { name }: Destination, value: string, span: Span): void {
+    // Word stops at the closing brace, so what follows only fills gaps.
+    if (!scan.isPastEnd || !(name in scan.facts.info)) scan.facts.info[name] = value;
+    scan.addClue(kind, value, span, { role: name });
+  }
+
+  /** One that stands inside another value or inside hex data is padding, not the document's. */
+  function isEntry({ parent, start }: Destination): boolean {
+    if (parent?.name === 'info' || parent?.name === 'rtf') return true;
+    return scan.bytes[start] !== OPEN_BRACE && (parent!.name in KINDS || TIMES.includes(parent!.name));
+  }
+
+  function readText(destination: Destination): DestinationReader | undefined {
+    if (!isEntry(destination)) return undefined;
+    return valueReader(scan, destination, (value, span) => {
+      const text = destination.name === 'generator' ? value.replace(/;$/, '') : value;
+      add(KINDS[destination.name]!, destination, text, span);
+    });
+  }
+
+  function readTime(destination: Destination): DestinationReader | undefined {
+    if (!isEntry(destination)) return undefined;
+    const parts = new Map<string, number>();
+    return {
+      word: (word) => void (word.isKnown && parts.set(word.name, word.parameter ?? 0)),
+      end(end) {
+        if (!parts.get('yr')) return;
+        const two = (name: string): string => String(parts.get(name) ?? 0).padStart(2, '0');
+        const seconds = parts.get('sec') ? `:${two('sec')}` : '';
+        const time = `${two('yr')}-${two('mo')}-${two('dy')}T${two('hr')}:${two('min')}${seconds}`;
+        add('time', destination, time, { start: destination.start, end });
+      },
+    };
+  }
+
+  return {
+    destinations: {
+      ...forNames(Object.keys(KINDS), readText),
+      ...forNames(TIMES, readTime),
+      info: ({ start }) => ({ end: (end) => scan.addRegion('metadata', { start, end }) }),
+    },
+  };
+}

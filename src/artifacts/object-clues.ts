@@ -1,0 +1,65 @@
+import type { OleObject, OleString } from '../ole/index.js';
+import { BACKSLASH } from '../rtf/bytes.js';
+import type { EvidenceKind } from './clue.js';
+import type { EmbeddedObject } from './facts.js';
+import type { HexData } from './hex-reader.js';
+import { LONGEST_PATTERN, variedStretch } from './pattern.js';
+import type { Scan } from './scan.js';
+
+const USUAL_OLE_VERSION = 0x501;
+const FILETIME_SIZE = 8;
+
+/** The evidence inside an object. Each pattern is the hex, or whatever else, that spells it in the file. */
+export function addObjectClues(scan: Scan, data: HexData, ole: OleObject, object: EmbeddedObject): void {
+  function add(
+    kind: EvidenceKind,
+    value: string,
+    start: number | undefined,
+    end: number | undefined,
+    role?: string,
+  ): void {
+    const span = data.locate(start, end);
+    // A pattern keeps only the start of a long span, and the start of a path or URL is its common part.
+    const cut = span && { start: Math.max(span.start, span.end - LONGEST_PATTERN), end: span.end };
+    scan.addClue(kind, value, span ?? data.span, { role, cut: cut ?? null });
+  }
+
+  function addString(kind: EvidenceKind, text: OleString | undefined, role?: string): void {
+    if (text) add(kind, text.text, text.start, text.end, role);
+  }
+
+  /** The folder stays while the file's name changes, and the user's home stays while the folders below it change. */
+  function addFolders(path: OleString | undefined): void {
+    if (!path) return;
+    const folder = path.text.slice(0, path.text.lastIndexOf('\\') + 1);
+    const home = /^[a-z]:\\(users|documents and settings|docume~1)\\[^\\]+\\/i.exec(folder)?.[0];
+    for (const value of [folder, home ?? ''])
+      add('package-folder', value, path.start, endOfFolder(data.bytes, path, value));
+  }
+
+  addString('object-class', ole.className, 'header');
+  if (ole.version !== undefined && ole.version !== USUAL_OLE_VERSION && ole.className) {
+    add('ole-version', ole.version.toString(16).padStart(8, '0'), 0, 8);
+  }
+  for (const { iso, start } of ole.compound?.times ?? []) add('ole-time', iso, start, (start ?? 0) + FILETIME_SIZE);
+  for (const { kind, target } of ole.monikers) addString('moniker', target, kind);
+  if (ole.format === 'linked') addString('moniker', ole.topic, 'file');
+
+  const file = ole.package;
+  addFolders(file?.sourcePath);
+  addFolders(file?.tempPath);
+  addString('file-name', file?.label);
+
+  const start = file ? file.payloadStart : ole.nativeStart;
+  const size = (file?.payload ?? ole.native).length;
+  const stretch = start === undefined ? undefined : variedStretch(data.bytes, { start, end: start + size }, 24, 10);
+  if (size > 0) add('payload', object.fileSha256 ?? object.sha256, stretch?.start, stretch?.end);
+}
+
+/** Counts backslashes, since a letter of the decoded path may be one byte or two. */
+function endOfFolder(bytes: Buffer, { start, end }: OleString, folder: string): number | undefined {
+  if (start === undefined || end === undefined) return undefined;
+  let at = start;
+  for (let left = folder.split('\\').length - 1; left > 0 && at < end; at++) if (bytes[at] === BACKSLASH) left--;
+  return at > start ? at : undefined;
+}

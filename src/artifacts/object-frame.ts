@@ -1,0 +1,47 @@
+import { tokenEnd } from '../rtf/cursors.js';
+import type { ControlWord } from '../rtf/events.js';
+import { withoutLineBreaks } from '../rtf/text-collector.js';
+import { LONGEST_PATTERN, type Span } from './pattern.js';
+import type { Scan } from './scan.js';
+
+/** The control words around an object's data. Kits keep them while the payload changes. */
+export class ObjectFrame {
+  declaredClass?: string;
+  updatesOnOpening = false;
+  private width?: number;
+  private height?: number;
+  private size?: Span;
+  /** The words from `\object` up to the first size or group. */
+  private opening: Span;
+
+  constructor(
+    private readonly scan: Scan,
+    start: number,
+    end: number,
+  ) {
+    this.opening = { start, end: tokenEnd(scan.bytes, end) };
+  }
+
+  noteWord(word: ControlWord): void {
+    const { scan, opening } = this;
+    const name = word.isKnown ? word.name : '';
+    const end = tokenEnd(scan.bytes, word.end);
+    if (name === 'objw' || name === 'objh') {
+      this[name === 'objw' ? 'width' : 'height'] = word.parameter;
+      this.size = { start: this.size?.start ?? word.start, end };
+    } else if (word.start - opening.end <= 2 && scan.bytes[word.start - 1] !== 0x7b) {
+      this.opening = { start: opening.start, end };
+    }
+  }
+
+  addClues(): void {
+    const { scan, size, width, height, opening } = this;
+    if (size && width !== undefined && height !== undefined) {
+      const cut = size.end - size.start <= LONGEST_PATTERN ? size : null;
+      scan.addClue('object-size', `${width}x${height}`, size, { ending: 'words', cut });
+    }
+    if (opening.end - opening.start > LONGEST_PATTERN) return;
+    const words = withoutLineBreaks(scan.bytes.toString('latin1', opening.start, opening.end));
+    scan.addClue('object-frame', words, opening, { ending: 'words' });
+  }
+}

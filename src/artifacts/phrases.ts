@@ -1,0 +1,97 @@
+/**
+ * Cuts a document's text into phrases of about five words. Where a phrase starts depends only on the text just before
+ * it, never on its place in the file. So two documents that quote one notice give the same phrases, and a baseline
+ * can know them; and an edit changes only the phrases that it touches.
+ *
+ * A phrase starts after punctuation, at a new paragraph, or after one word in six, chosen by the word's hash. Scripts
+ * without spaces have no words, so there one character in sixteen serves.
+ */
+
+export interface Phrase {
+  readonly text: string;
+  readonly start: number;
+  readonly end: number;
+  /** Whether markup stands between its letters in the file. */
+  readonly isSplit: boolean;
+}
+
+/** In Latin letters; an ideograph or a syllable says as much as several. */
+const FULL_WEIGHT = 26;
+const MOST_WEIGHT = 36;
+const LEAST_WEIGHT = 8;
+const IDEOGRAPH_WEIGHT = 2.5;
+const FIRST_IDEOGRAPH = 0x2e80;
+
+/** A line break, or a `\uN`'s fallback, may lie between two letters of an unbroken phrase. */
+const LONGEST_PLAIN_GAP = 10;
+
+const LETTER = /[\p{L}\p{N}\p{M}]/u;
+const PUNCTUATION = /[.,;:!?、。，；：！？،؟।]/;
+
+export class PhraseCutter {
+  private text = '';
+  private weight = 0;
+  private start = 0;
+  private end = 0;
+  private lastEnd = 0;
+  private isSplit = false;
+  private mayStart = true;
+  private afterParagraph = false;
+  private wordHash = 0;
+
+  constructor(private readonly onPhrase: (phrase: Phrase) => void) {}
+
+  add(character: string, start: number, end: number): void {
+    const code = character.charCodeAt(0);
+    const isLetter = LETTER.test(character);
+    if (this.afterParagraph && character.trim() !== '') this.startParagraph(character);
+    if (this.text !== '' && start - this.lastEnd > LONGEST_PLAIN_GAP) this.isSplit = true;
+    this.lastEnd = end;
+    if (isLetter) this.addLetter(character, code, start, end);
+    else this.addSeparator(character);
+  }
+
+  endParagraph(): void {
+    this.afterParagraph = true;
+  }
+
+  finish(): void {
+    if (this.weight >= LEAST_WEIGHT) {
+      this.onPhrase({ text: this.text.trimEnd(), start: this.start, end: this.end, isSplit: this.isSplit });
+    }
+    this.text = '';
+    this.weight = 0;
+    this.isSplit = this.mayStart = false;
+  }
+
+  /** Text that was wrapped by hand goes on in lower case, and must give the phrases of the same text unwrapped. */
+  private startParagraph(first: string): void {
+    this.afterParagraph = false;
+    if (first !== first.toUpperCase()) {
+      this.addSeparator(' ');
+      this.isSplit ||= this.text !== '';
+    } else {
+      this.finish();
+      this.mayStart = true;
+    }
+  }
+
+  private addLetter(character: string, code: number, start: number, end: number): void {
+    const isIdeograph = code >= FIRST_IDEOGRAPH;
+    if (this.text !== '' || (this.mayStart && this.wordHash === 0)) {
+      if (this.text === '') this.start = start;
+      this.text += character;
+      this.end = end;
+      this.weight += isIdeograph ? IDEOGRAPH_WEIGHT : 1;
+      if (this.weight >= (isIdeograph ? FULL_WEIGHT : MOST_WEIGHT)) this.finish();
+    } else if (isIdeograph && code % 16 === 0) this.mayStart = true;
+    this.wordHash = isIdeograph ? 0 : (Math.imul(this.wordHash, 31) + code) >>> 1;
+  }
+
+  private addSeparator(character: string): void {
+    if (this.weight >= FULL_WEIGHT) this.finish();
+    if (this.text !== '' && !this.text.endsWith(' ')) this.text += ' ';
+    if (PUNCTUATION.test(character) || (this.wordHash !== 0 && this.wordHash % 6 === 0)) this.mayStart = true;
+    this.wordHash = 0;
+  }
+}

@@ -1,0 +1,116 @@
+import { tokenEnd } from '../rtf/cursors.js';
+import type { ControlWord, Destination, DestinationReader, TextRun } from '../rtf/events.js';
+import { HexCollector } from '../rtf/hex-collector.js';
+import { withoutLineBreaks } from '../rtf/text-collector.js';
+import type { Picture } from './facts.js';
+import { type Span, variedStretch } from './pattern.js';
+import { type Artifact, forNames, type Scan } from './scan.js';
+import { valueReader } from './value-reader.js';
+
+type Size = 'width' | 'height' | 'widthGoal' | 'heightGoal';
+
+const SIZES: Readonly<Record<string, Size>> = {
+  picw: 'width',
+  pich: 'height',
+  ...forNames(['picwgoal', 'picwGoal'], 'widthGoal'),
+  ...forNames(['pichgoal', 'pichGoal'], 'heightGoal'),
+};
+
+const FORMATS: Readonly<Record<string, string>> = {
+  pngblip: 'png',
+  jpegblip: 'jpeg',
+  emfblip: 'emf',
+  wmetafile: 'wmf',
+  macpict: 'pict',
+  dibitmap: 'dib',
+  wbitmap: 'bitmap',
+};
+
+/** Smaller data is mostly its format's fixed headers and tables. */
+const SMALLEST_TELLING_DATA = 2000;
+
+interface Draft {
+  readonly picture: { -readonly [Key in keyof Picture]: Picture[Key] };
+  sizeSpan?: Span;
+  tagSpan?: Span;
+  idSpan?: Span;
+  longestRun?: Span & { readonly isBinary: boolean };
+}
+
+export function pictures(scan: Scan): Artifact {
+  const drafts = new WeakMap<Destination, Draft>();
+
+  function readPicture(destination: Destination): DestinationReader | undefined {
+    if (scan.isFull(scan.facts.pictures.length, 'pictures', destination.start)) return undefined;
+    const draft: Draft = { picture: { offset: destination.start } };
+    const { onPart } = scan.options;
+    const collector = onPart && new HexCollector();
+    drafts.set(destination, draft);
+    return {
+      word: (word) => void (word.isKnown && noteWord(scan, draft, word)),
+      text(run) {
+        collector?.add(run);
+        noteRun(draft, run);
+      },
+      end(end) {
+        scan.facts.pictures.push(draft.picture);
+        scan.addRegion('picture', { start: destination.start, end });
+        // An object's picture is usually its program's icon, which strangers share.
+        if (!isInsideResult(destination)) addClues(scan, draft);
+        const bytes = collector?.finish();
+        if (bytes?.length) onPart?.({ type: 'picture', offset: destination.start, bytes, label: draft.picture.format });
+      },
+    };
+  }
+
+  function readId(destination: Destination): DestinationReader | undefined {
+    const draft = drafts.get(destination.parent!);
+    return valueReader(scan, destination, (value, span) => {
+      const id = value.toLowerCase();
+      if (!draft) return scan.addClue('picture-id', id, span, { role: 'blipuid' });
+      draft.picture.id = id;
+      draft.idSpan = span;
+    });
+  }
+
+  return { destinations: { pict: readPicture, ...forNames(['blipuid', 'BLIPUID'], readId) } };
+}
+
+function noteWord(scan: Scan, draft: Draft, { name, parameter, start, end }: ControlWord): void {
+  if (Object.hasOwn(FORMATS, name)) draft.picture.format = FORMATS[name];
+  else if (parameter === undefined) return;
+  else if (Object.hasOwn(SIZES, name)) {
+    draft.picture[SIZES[name]!] = parameter;
+    draft.sizeSpan = { start: draft.sizeSpan?.start ?? start, end: tokenEnd(scan.bytes, end) };
+  } else if (name === 'bliptag' || name === 'BLIPTAG') {
+    draft.picture.tag = parameter;
+    draft.tagSpan = { start, end: tokenEnd(scan.bytes, end) };
+  }
+}
+
+function noteRun(draft: Draft, { type, start, end }: TextRun): void {
+  const longest = draft.longestRun;
+  if (!longest || end - start > longest.end - longest.start)
+    draft.longestRun = { start, end, isBinary: type === 'binary' };
+}
+
+function isInsideResult({ parent }: Destination): boolean {
+  return parent?.name === 'result' || parent?.parent?.name === 'result';
+}
+
+function addClues(scan: Scan, { picture, sizeSpan, tagSpan, idSpan, longestRun }: Draft): void {
+  const { width = 0, height = 0, widthGoal = 0, heightGoal = 0, id, tag } = picture;
+  // The four sizes are one fact, and so are the id and the tag, which is the id's first 32 bits.
+  if (sizeSpan)
+    scan.addClue('picture-size', `${width}x${height} as ${widthGoal}x${heightGoal}`, sizeSpan, { ending: 'words' });
+  if (id && idSpan) scan.addClue('picture-id', id, idSpan, { role: 'blipuid' });
+  else if (tagSpan) scan.addClue('picture-id', String(tag), tagSpan, { role: 'bliptag', ending: 'token' });
+
+  if (id || !longestRun || longestRun.end - longestRun.start < SMALLEST_TELLING_DATA) return;
+  const stretch = longestRun.isBinary
+    ? variedStretch(scan.bytes, longestRun, 24, 20)
+    : variedStretch(scan.bytes, longestRun, 48, 14);
+  if (!stretch) return;
+  const data = scan.bytes.toString(longestRun.isBinary ? 'hex' : 'latin1', stretch.start, stretch.end);
+  scan.addClue('picture-data', withoutLineBreaks(data).toLowerCase(), stretch, { role: picture.format });
+}

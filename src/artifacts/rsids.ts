@@ -1,0 +1,89 @@
+import { tokenEnd } from '../rtf/cursors.js';
+import type { ControlWord } from '../rtf/events.js';
+import { cutPattern, type Span } from './pattern.js';
+import { type Artifact, forNames, type Scan } from './scan.js';
+
+/**
+ * From the least telling place to the most. An RSID in a style or a section is old, so the documents made from this
+ * one, or from its template, hold it too.
+ */
+export const RSID_WORDS = [
+  'rsid',
+  'delrsid',
+  'insrsid',
+  'charrsid',
+  'pararsid',
+  'tblrsid',
+  'sectrsid',
+  'styrsid',
+  'rsidroot',
+];
+const TABLE = 0;
+const ROOT = RSID_WORDS.length - 1;
+
+/** The list of numbers is cheap, so it may be this much longer than the evidence made from it. */
+const LIST_ALLOWANCE = 100;
+
+interface Sightings {
+  /** The index of its most telling word. */
+  best: number;
+  inTable: boolean;
+  /** In the table if it is there, else its first marker. */
+  plain?: Span;
+  root?: Span;
+}
+
+export function rsids(scan: Scan): Artifact {
+  const found = new Map<number, Sightings>();
+  const limit = scan.options.limits.maxEvidence * LIST_ALLOWANCE;
+  let hasTable = false;
+
+  function note(word: ControlWord, place: number): void {
+    const rsid = (word.parameter ?? 0) >>> 0;
+    if (rsid === 0) return;
+    let sightings = found.get(rsid);
+    if (!sightings) {
+      if (!(place === ROOT && found.size === limit) && scan.isFull(found.size, 'RSIDs', word.start, limit)) return;
+      found.set(rsid, (sightings = { best: place, inTable: false, plain: undefined, root: undefined }));
+    }
+    if (place > sightings.best) sightings.best = place;
+    if (place === ROOT) sightings.root ??= spanOf(word);
+    else if (!sightings.plain || (place === TABLE && !sightings.inTable)) sightings.plain = spanOf(word);
+    if (place === TABLE) sightings.inTable = hasTable = true;
+  }
+
+  function spanOf({ start, end }: ControlWord): Span {
+    return { start, end: tokenEnd(scan.bytes, end) };
+  }
+
+  /** From `rsid` on, which matches the table and every marker alike. */
+  function tailOf({ start, end }: Span): Span {
+    return { start: scan.bytes.indexOf('rsid', start, 'latin1'), end };
+  }
+
+  function addClue(rsid: number, { best, plain, root }: Sightings): void {
+    const cut = root ?? tailOf(plain!);
+    const variant = root && plain && cutPattern(scan.bytes, tailOf(plain), 'token');
+    scan.addClue('rsid', String(rsid), root ?? plain!, { role: RSID_WORDS[best], ending: 'token', cut, variant });
+  }
+
+  return {
+    words: Object.fromEntries(RSID_WORDS.map((name, place) => [name, (word: ControlWord) => note(word, place)])),
+    destinations: forNames(['rsidtbl'], ({ start }) => ({
+      nested: (inner) => scan.addTrick('split-value', inner.start),
+      end: (end) => scan.addRegion('rsid-table', { start, end }),
+    })),
+    finish() {
+      scan.facts.rsids = Array.from(Uint32Array.from(found.keys()).sort());
+      for (const [rsid, sightings] of found) if (sightings.root) addClue(rsid, sightings);
+      let room = scan.options.limits.maxEvidence;
+      let isOutOfStep = false;
+      for (const [rsid, sightings] of found) {
+        if (!sightings.root && room-- >= 0) addClue(rsid, sightings);
+        if (isOutOfStep || !hasTable || sightings.inTable) continue;
+        isOutOfStep = true;
+        scan.addFinding('rsid-not-in-table', (sightings.plain ?? sightings.root!).start, String(rsid));
+      }
+    },
+  };
+}
