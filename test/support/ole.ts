@@ -1,5 +1,6 @@
 /** Builders of inert OLE objects. Compound files come from `cfb`, a writer that shares no code with our reader. */
 import CFB from 'cfb';
+import fc from 'fast-check';
 
 export const CLSID = {
   equation: '0002CE02-0000-0000-C000-000000000046',
@@ -129,4 +130,22 @@ export function equationStream(records: Data = X_EQUALS_ONE, version = 3): Buffe
 /** An Equation Editor object; by default an ordinary one. */
 export function equationObject(stream: Data = equationStream()): Buffer {
   return ole1('Equation.3', compoundFile({ 'Equation Native': stream }, { clsid: CLSID.equation }));
+}
+
+/** One of the samples with some fields overwritten by telling values, and perhaps cut short. */
+export function mutated(samples: readonly Buffer[]): fc.Arbitrary<Buffer> {
+  const value = fc.oneof(fc.nat(12), fc.constantFrom(0x7fffffff, 0xfffffffe, 0xffffffff), fc.nat(0xffffffff));
+  const place = fc.noBias(fc.nat());
+  const edits = fc.array(fc.tuple(place, value), { maxLength: 12 });
+  return fc.tuple(fc.constantFrom(...samples), edits, fc.option(place, { freq: 2 })).map(([sample, changes, cut]) => {
+    const copy = Buffer.from(sample);
+    for (const [at, number] of changes) copy.writeUInt32LE(number, (at % (copy.length - 3)) & ~3);
+    return cut === null ? copy : copy.subarray(0, cut % copy.length);
+  });
+}
+
+/** Sets the successor of a sector in a small compound file's allocation table, or in its mini table. */
+export function chainSector(file: Buffer, sector: number, next: number, table: 'main' | 'mini' = 'main'): void {
+  const tableSector = file.readUInt32LE(table === 'main' ? 76 : 60);
+  file.writeUInt32LE(next, (tableSector + 1) * 512 + sector * 4);
 }
