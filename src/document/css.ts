@@ -4,6 +4,7 @@
  */
 import { clamp, isColor, LONGEST_LENGTH, SIDES, TWIPS_PER_POINT } from './formats.js';
 import type { Cell, Font, ParagraphFormat, Side, TextFormat } from './model.js';
+import { SCRIPT_SUFFIX } from './script-fonts.js';
 
 const GENERIC_FAMILIES = new Map<Font['family'], string>([
   ['roman', 'serif'],
@@ -12,9 +13,6 @@ const GENERIC_FAMILIES = new Map<Font['family'], string>([
   ['script', 'cursive'],
 ]);
 const ALIGNMENTS = ['left', 'center', 'right', 'justify'];
-
-/** Word names a font once for each script: Arial CE, Arial Cyr, Arial (Hebrew). */
-const SCRIPT_SUFFIX = / (CE|Cyr|Greek|Tur|Baltic|Western|\(\w+\))$/i;
 
 /** Text is shown even where the file makes it too small to see. */
 const SMALLEST_FONT = 5;

@@ -112,3 +112,9 @@ export function overriding<Format extends object, Own extends Format>(own: Own, 
 export function withSide(sides: readonly Side[] | undefined, side: Side): readonly Side[] {
   return SIDES.filter((other) => other === side || sides?.includes(other));
 }
+
+export function isSameFormat(one: TextFormat, other: TextFormat): boolean {
+  if (one === other) return true;
+  const keys = Object.keys(one) as (keyof TextFormat)[];
+  return keys.length === Object.keys(other).length && keys.every((key) => one[key] === other[key]);
+}

@@ -25,7 +25,7 @@ export const CHARSET_CODE_PAGES: Readonly<Record<number, number>> = {
 // prettier-ignore
 const ENCODING_NAMES: Readonly<Record<number, string>> = {
   708: 'iso-8859-6', 10000: 'macintosh', 10001: 'cp932', 10002: 'cp950', 10003: 'cp949', 10006: 'macgreek',
-  10007: 'maccyrillic', 10008: 'cp936', 10010: 'macromania', 10017: 'macukraine', 10021: 'macthai',
+  10007: 'macukraine', 10008: 'cp936', 10010: 'macromania', 10017: 'macukraine', 10021: 'macthai',
   10029: 'maccenteuro', 10079: 'maciceland', 10081: 'macturkish', 10082: 'maccroatian', 20932: 'eucjp',
   51932: 'eucjp', 51949: 'cp949', 54936: 'gb18030', 65001: 'utf8',
 };
@@ -41,7 +41,9 @@ export function decode(latin1: string, codePage: number): string {
   const upperHalf = UPPER_HALVES[codePage];
   if (upperHalf) return latin1.replace(/[\x80-\xff]/g, (byte) => upperHalf[byte.charCodeAt(0) - 0x80]!);
   const name = ENCODING_NAMES[codePage] ?? `cp${codePage}`;
-  return iconv().decode(Buffer.from(latin1, 'latin1'), iconv().encodingExists(name) ? name : 'cp1252');
+  const text = iconv().decode(Buffer.from(latin1, 'latin1'), iconv().encodingExists(name) ? name : 'cp1252');
+  // iconv-lite has the Mac pages from before the euro took the place of the currency sign.
+  return name.startsWith('mac') ? text.replaceAll('\xa4', '\u20ac').replaceAll('\u2126', '\u03a9') : text;
 }
 
 function privateUseGlyph(byte: string): string {

@@ -1,6 +1,6 @@
 /** The two field instructions that change what is shown. For every other field, the stored result is the text. */
 import { decode, DEFAULT_CODE_PAGE, SYMBOL_CODE_PAGE } from '../../rtf/code-pages.js';
-import { isSymbolFont } from './symbol-fonts.js';
+import { isSymbolFont } from '../symbol-fonts.js';
 
 export const LONGEST_INSTRUCTION = 4096;
 

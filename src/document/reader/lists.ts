@@ -3,7 +3,7 @@ import { DEEPEST_LIST_LEVEL } from '../formats.js';
 import { formatNumber, type Numerals } from '../numerals.js';
 import type { Definitions } from './definitions.js';
 import { type Scope, textScope, wrapperScope } from './scope.js';
-import { markerText } from './symbol-fonts.js';
+import { markerText } from '../symbol-fonts.js';
 
 export interface ListLevel {
   numerals: Numerals;

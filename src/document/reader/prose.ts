@@ -9,7 +9,7 @@ import { pictureScope } from './pictures.js';
 import { isEmpty } from './rows.js';
 import { type Scope, textScope, wrapperScope } from './scope.js';
 import { type Shared, Story } from './story.js';
-import { markerText } from './symbol-fonts.js';
+import { markerText } from '../symbol-fonts.js';
 
 export interface Context extends Shared {
   readonly pictureBudget: Budget;
@@ -93,6 +93,7 @@ function headerOrFooterScope(place: Place, { name }: Destination): Scope {
 function noteScope(place: Place, initialType: Note['type']): Scope {
   if (!place.takesNotes) return proseScope(place);
   let type = initialType;
+  place.story.addText('');
   const scope = storyScope(place, false, (content) => place.story.addInline({ type, content }));
   return {
     ...scope,

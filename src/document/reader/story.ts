@@ -1,7 +1,7 @@
 /** One flow of text: the body, a header, a note or a text box. It gathers runs into spans, and spans into paragraphs. */
 import type { ControlWord, TextRun } from '../../rtf/events.js';
 import { TextCollector } from '../../rtf/text-collector.js';
-import { type Mutable, overriding, PLAIN_PARAGRAPH, PLAIN_TEXT } from '../formats.js';
+import { isSameFormat, type Mutable, overriding, PLAIN_PARAGRAPH, PLAIN_TEXT } from '../formats.js';
 import type { Block, Inline, Link, ListItem, Paragraph, Span } from '../model.js';
 import { BlockBuilder } from './blocks.js';
 import { borderReader } from './borders.js';
@@ -9,8 +9,9 @@ import { type Budget, PART_COST } from './budget.js';
 import type { Definitions } from './definitions.js';
 import type { Formatting, ParagraphState, SpanFormat } from './formatting.js';
 import { type List, type Lists, nextMarker } from './lists.js';
+import { inScriptOfFont } from '../script-fonts.js';
 import { RowLayout } from './rows.js';
-import { fromSymbolFont } from './symbol-fonts.js';
+import { fromSymbolFont } from '../symbol-fonts.js';
 
 /** What all the stories of one document share. */
 export interface Shared {
@@ -50,12 +51,12 @@ export class Story {
   }
 
   addRun(run: TextRun): void {
-    const { formatting, budget } = this.shared;
+    const { formatting, budget, definitions } = this.shared;
     if (run.type === 'binary' || !budget.spend(run.type === 'plain' ? run.end - run.start : 1)) return;
     // Equal formats must not end the run: the two bytes of one letter may lie in different groups.
     if (!isSameFormat(formatting.text, this.collectedFormat)) this.flush();
     this.collectedFormat = formatting.text;
-    this.collector.add(run);
+    this.collector.add(inScriptOfFont(run, formatting.text.font ?? definitions.defaultFont));
     this.noteAddition();
   }
 
@@ -69,8 +70,9 @@ export class Story {
   addInline(inline: Exclude<Inline, Span | Link>): void {
     this.flush();
     if ('content' in inline) this.link = undefined;
+    // A note is added as it closes, while its own paragraph's format is still in force.
+    else this.noteAddition();
     this.push(inline);
-    this.noteAddition();
   }
 
   addTextBox(blocks: readonly Block[]): void {
@@ -229,10 +231,4 @@ export class Story {
     } else this.endParagraph(this.shared.formatting.paragraph, depth);
     this.blocks.endRow(depth);
   }
-}
-
-function isSameFormat(one: SpanFormat, other: SpanFormat): boolean {
-  if (one === other) return true;
-  const keys = Object.keys(one) as (keyof SpanFormat)[];
-  return keys.length === Object.keys(other).length && keys.every((key) => one[key] === other[key]);
 }

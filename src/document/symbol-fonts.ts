@@ -50,5 +50,5 @@ export function fromSymbolFont(text: string, font: string): { text: string; need
 /** A list's marker keeps no font, so a glyph that has no match becomes a plain bullet. */
 export function markerText(marker: string, font: string): string {
   const { text, needsFont } = fromSymbolFont(marker.replace(/[\s\0]+/g, ' ').trim(), font);
-  return needsFont && (isSymbolFont(font) || /^[\ue000-\uf8ff]$/.test(text)) ? '•' : text;
+  return needsFont && (isSymbolFont(font) || /^[\ue000-\uf8ff\ufffd]$/.test(text)) ? '•' : text;
 }
