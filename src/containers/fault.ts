@@ -16,5 +16,7 @@ export function damaged(message: string): Fault {
 
 export function asFault(error: unknown): Fault {
   if (error instanceof Fault) return error;
-  return damaged(`the container is damaged (${error instanceof Error ? error.message : String(error)})`);
+  const reason = error instanceof Error ? error.message : String(error);
+  if (reason.includes('allocation failed')) return new Fault('limit', 'memory ran out (try a lower --max-unpacked)');
+  return damaged(`the container is damaged (${reason})`);
 }

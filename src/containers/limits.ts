@@ -11,5 +11,6 @@ export interface ContainerLimits {
 export const DEFAULT_CONTAINER_LIMITS: ContainerLimits = {
   maxContainerDepth: 8,
   maxMembers: 10_000,
-  maxUnpackedBytes: 256 * 1024 * 1024,
+  // The worst input holds about three times this in memory, and each worker thread may meet one.
+  maxUnpackedBytes: 128 * 1024 * 1024,
 };

@@ -48,11 +48,16 @@ export function sniff(bytes: Uint8Array): Sniffed {
 
 /** Whether a compound file has the streams of an Outlook message. */
 export function hasMessageStreams(file: Buffer): boolean {
-  return file.includes('__substg1.0_', 0, 'utf16le');
+  return hasStreamName(file, '__substg1.0_');
+}
+
+/** Searches for bytes: Node's own UTF-16 search can loop for ever in a buffer that starts at an odd address. */
+function hasStreamName(file: Buffer, name: string): boolean {
+  return file.includes(Buffer.from(name, 'utf16le'));
 }
 
 function describeCompoundFile(file: Buffer): string {
-  const isMessage = hasMessageStreams(file) && !file.includes('WordDocument\0', 0, 'utf16le');
+  const isMessage = hasMessageStreams(file) && !hasStreamName(file, 'WordDocument\0');
   return isMessage ? 'an Outlook message' : 'a Word 97 document or other OLE compound file';
 }
 

@@ -11,10 +11,18 @@ const MAX_NAME_SIZE = 1024;
 const ATTRIBUTE = { start: 0x9002, title: 0x8010, data: 0x800f, properties: 0x9005, messageProperties: 0x9003 };
 /** A property's type and id, and then a count of one value. */
 const COMPRESSED_RTF = Buffer.from('0201091001000000', 'hex');
+const ATTACHED_DATA = Buffer.from('0201013701000000', 'hex');
+const LONG_NAME = Buffer.from('1e00073701000000', 'hex');
+const LONG_UNICODE_NAME = Buffer.from('1f00073701000000', 'hex');
 const ATTACHED_OBJECT = Buffer.from('0d00013701000000', 'hex');
 
+interface Attachment {
+  name?: string;
+  data?: Buffer;
+}
+
 export function* readTnef(bytes: Buffer, { budget }: ReadContext): Generator<Part> {
-  let attachment: { name?: string; data?: Buffer } = {};
+  let attachment: Attachment = {};
   function* finishAttachment(): Generator<Part> {
     const { name, data } = attachment;
     attachment = {};
@@ -31,17 +39,29 @@ export function* readTnef(bytes: Buffer, { budget }: ReadContext): Generator<Par
     const value = bytes.subarray(start, at - CHECKSUM_SIZE);
 
     if (id === ATTRIBUTE.start) yield* finishAttachment();
-    if (id === ATTRIBUTE.title) attachment.name = value.toString('latin1', 0, MAX_NAME_SIZE).split('\0', 1)[0];
+    if (id === ATTRIBUTE.title) attachment.name ??= nameIn(value, 'latin1');
     if (id === ATTRIBUTE.data) attachment.data = value;
-    if (id === ATTRIBUTE.properties) {
-      attachment.data = findProperty(value, ATTACHED_OBJECT)?.subarray(INTERFACE_ID_SIZE) ?? attachment.data;
-    }
+    if (id === ATTRIBUTE.properties) attachment = withProperties(attachment, value);
     const body = id === ATTRIBUTE.messageProperties && findProperty(value, COMPRESSED_RTF);
     if (body) yield { name: 'body.rtf', read: () => decompressRtf(body, budget) };
   }
   yield* finishAttachment();
   // Some senders add a line end after the last attribute.
-  if (at > bytes.length || bytes.subarray(at).some((byte) => byte > 0x20)) throw damaged('the TNEF data is cut off');
+  if (at > bytes.length || bytes.subarray(at).some((byte) => byte > 0x20))
+    throw damaged('the TNEF data is cut off or ends in junk');
+}
+
+function withProperties({ name, data }: Attachment, properties: Buffer): Attachment {
+  const find = (tag: Buffer): Buffer | undefined => findProperty(properties, tag);
+  const object = find(ATTACHED_OBJECT);
+  // An attached message has the same properties, and they must not pass for the attachment's own.
+  if (object) return { name, data: object.subarray(INTERFACE_ID_SIZE) };
+  const longName = nameIn(find(LONG_UNICODE_NAME), 'utf16le') ?? nameIn(find(LONG_NAME), 'latin1');
+  return { name: longName ?? name, data: data ?? find(ATTACHED_DATA) };
+}
+
+function nameIn(value: Buffer | undefined, encoding: BufferEncoding): string | undefined {
+  return value?.toString(encoding, 0, MAX_NAME_SIZE).split('\0', 1)[0];
 }
 
 /** Searches for the tag, which saves knowing the layout of every property type before it. */

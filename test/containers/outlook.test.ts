@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { compressedRtf, membersOf, outlookMessage, rtfAt, SAMPLE_RTF, tnef } from '../support/containers.js';
-import { bytes, chainSector, compoundFile, directoryEntry, uint32 } from '../support/ole.js';
+import { bytes, chainSector, compoundFile, directoryEntry, uint32, utf16 } from '../support/ole.js';
 
 const BODY = compressedRtf(SAMPLE_RTF);
 const BODY_STREAM = '__substg1.0_10090102';
@@ -85,6 +85,13 @@ describe('a winmail.dat', () => {
     expect(await membersOf(bytes(input, '\r\n'))).toEqual(
       ['body.rtf', 'a.doc', 'attachment!body.rtf'].map((name) => rtfAt(`in!${name}`)),
     );
+  });
+
+  it('gives an attachment whose name and data are properties', async () => {
+    const property = (tag: number, value: Buffer): Buffer => bytes(...[tag, 1, value.length].map(uint32), value);
+    const properties = bytes(uint32(2), property(0x3707001f, utf16('счёт.doc\0')), property(0x37010102, SAMPLE_RTF));
+    const input = bytes(tnef({}), [2], uint32(0x69005), uint32(properties.length), properties, [0, 0]);
+    expect(await membersOf(input)).toEqual([rtfAt('in!счёт.doc')]);
   });
 
   it('gives the attachments before a cut, and one error', async () => {

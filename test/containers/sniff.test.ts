@@ -34,3 +34,9 @@ it.each([
   ['a long unknown header first', `X-Filter: a\r\n${' folded\r\n'.repeat(10_000)}${MAIL_HEADERS}`],
   ['nothing but a multipart type', 'Content-Type: multipart/signed; boundary=b\r\n'],
 ])('recognises mail with %s', (_, content) => expect(sniff(bytes(content)).kind).toBe('eml'));
+
+it('searches a compound file that starts at an odd address', () => {
+  const file = bytes('.', '\xd0\xcf\x11\xe0', '_'.repeat(64)).subarray(1);
+  expect(file.byteOffset % 2).toBe(1);
+  expect(sniff(file).kind).toBe('compound');
+});

@@ -1,6 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { asFault } from '../../src/containers/fault.js';
 import * as build from '../support/containers.js';
 import { attachment, mail, membersOf, rtfAt, SAMPLE_RTF, zip, zipOfEntries } from '../support/containers.js';
 import { bytes, mutated } from '../support/ole.js';
@@ -59,6 +60,10 @@ it('reports each damaged container, and reads the others', async () => {
     { path: 'in!b', code: 'damaged-container' },
     rtfAt('in!c'),
   ]);
+});
+
+it('takes a failed allocation for a limit, not for damage', () => {
+  expect(asFault(new RangeError('Array buffer allocation failed')).code).toBe('limit');
 });
 
 it('always gives a record for a damaged container, and never two errors for one', async () => {
