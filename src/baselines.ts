@@ -1,0 +1,23 @@
+import { DEFAULT_SCAN_LIMITS, scanArtifacts } from './artifacts/index.js';
+import type { ScanLimits } from './artifacts/scan.js';
+import { sha256 } from './hash.js';
+import { readSources, writeBaseline } from './rarity/baseline-writer.js';
+import { type Source, sourceOf } from './rarity/sources.js';
+import { isRtf } from './rtf/header.js';
+
+/** What one benign RTF adds to a baseline. */
+export function sourceOfFile(bytes: Uint8Array, limits: ScanLimits = DEFAULT_SCAN_LIMITS): Source {
+  return sourceOf(sha256(bytes), scanArtifacts(bytes, { withContent: true, limits }).clues);
+}
+
+/** A baseline file's bytes, from benign files. What is not RTF is passed over. */
+export function buildBaseline(files: Iterable<Uint8Array>): Uint8Array {
+  const sources: Source[] = [];
+  for (const bytes of files) if (isRtf(bytes)) sources.push(sourceOfFile(bytes));
+  return writeBaseline(sources);
+}
+
+/** The same bytes as one build over all the files would give. */
+export function mergeBaselines(baselines: readonly Uint8Array[]): Uint8Array {
+  return writeBaseline(baselines.flatMap(readSources));
+}

@@ -1,0 +1,46 @@
+/** The one typed result that feeds every output. schemas/report.schema.json describes it for other programs. */
+import type { Facts } from '../artifacts/facts.js';
+import type { Finding } from '../artifacts/findings.js';
+import type { Evidence } from '../rarity/score.js';
+import type { Signature, Tier } from '../signature/signature.js';
+
+export const SCHEMA_VERSION = 1;
+
+export interface Rule {
+  readonly name: string;
+  readonly tier: Tier;
+  /** YARA source. */
+  readonly text: string;
+  /** The same rule in no rule language, with its estimated chance of a false hit. */
+  readonly signature: Signature;
+}
+
+export interface Search {
+  readonly tier: Tier;
+  readonly query: string;
+  readonly url: string;
+  readonly bits: number;
+}
+
+export interface Report extends Readonly<Facts> {
+  readonly schemaVersion: typeof SCHEMA_VERSION;
+  readonly file: { readonly path: string; readonly size: number; readonly sha256: string };
+  readonly findings: readonly Finding[];
+  /** Strongest first. */
+  readonly evidence: readonly Evidence[];
+  readonly rules: readonly Rule[];
+  /** Each tier that has no rule, and why. */
+  readonly withheld: readonly { readonly tier: Tier; readonly reason: string }[];
+  /** Strongest first. */
+  readonly virustotal: readonly Search[];
+}
+
+export interface ErrorReport {
+  readonly schemaVersion: typeof SCHEMA_VERSION;
+  readonly file: { readonly path: string };
+  readonly error: { readonly code: string; readonly message: string };
+}
+
+export function errorReport(path: string, code: string, message: string): ErrorReport {
+  return { schemaVersion: SCHEMA_VERSION, file: { path }, error: { code, message } };
+}

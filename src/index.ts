@@ -1,0 +1,22 @@
+// The public API. Whatever is exported here keeps working in every later release.
+
+export { analyze, type AnalyzeOptions } from './analyze.js';
+export { buildBaseline, mergeBaselines } from './baselines.js';
+export { RtfsigError } from './errors.js';
+export { type Baseline, readBaseline } from './rarity/baseline.js';
+
+export type { EvidenceKind, Origin } from './artifacts/clue.js';
+export type { EmbeddedObject, Link, Picture, Region } from './artifacts/facts.js';
+export type { Finding, Severity } from './artifacts/findings.js';
+export type { Pattern } from './artifacts/pattern.js';
+export type { ErrorReport, Report, Rule, Search } from './export/report.js';
+export type { Template } from './export/yara.js';
+export type { Evidence } from './rarity/score.js';
+export type { Signature, Tier } from './signature/signature.js';
+
+export { TextCollector } from './rtf/text-collector.js';
+export { type TokenHandler, Tokenizer } from './rtf/tokenizer.js';
+export { walk, Walker, walkStream } from './rtf/walker.js';
+export type * from './rtf/events.js';
+
+export * from './document/index.js';
