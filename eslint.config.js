@@ -28,7 +28,7 @@ const layerRules = LAYERS.map((layer, position) => {
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', '.build'] },
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -1,0 +1,79 @@
+import { notRtf } from '../../src/analyze.js';
+import { sniff } from '../../src/containers/sniff.js';
+import { RtfsigError } from '../../src/errors.js';
+import { errorReport } from '../../src/export/report.js';
+import { isBlank } from '../../src/rtf/bytes.js';
+import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
+import { readFile } from '../read-file.js';
+import { causeOf } from '../status.js';
+import type { Input } from './inputs.js';
+import type { Job, Outcome, ReadSettings } from './job.js';
+
+const SKIPPED = { type: 'skipped' } as const;
+
+/** Everything that one input gives: a container may hold many files. It never throws. */
+export async function processInput<Result>(
+  input: Input,
+  job: Job<Result>,
+  reading: ReadSettings,
+): Promise<Outcome<Result>[]> {
+  const { path, how, fault } = input;
+  if (how === 'special') return [fault ? failure(path, 'unreadable', fault) : SKIPPED];
+  let bytes: Buffer | undefined;
+  try {
+    bytes = readFile(input.location, reading.maxSize, (start) => how === 'named' || !!job.other || mayHoldRtf(start));
+  } catch (error) {
+    return [failure(path, error instanceof RtfsigError ? error.code : 'unreadable', causeOf(error))];
+  }
+  if (!bytes) return [SKIPPED];
+
+  const sample = { path, bytes, isMember: false };
+  if (isRtf(bytes)) return [attempt(path, () => job.rtf(sample))];
+  const members = sniff(bytes).kind === 'other' ? [] : await processContainer(path, bytes, job, reading);
+  if (job.other) return [attempt(path, () => job.other!(sample)), ...members.filter(({ type }) => type !== 'skipped')];
+  if (members.some(({ type }) => type !== 'skipped')) return members;
+  // RTF in UTF-16 is a sample that would otherwise vanish among the skipped files.
+  return [how === 'named' || isUtf16Rtf(bytes) ? { type: 'error', report: notRtf(path, bytes) } : SKIPPED];
+}
+
+function mayHoldRtf(start: Buffer): boolean {
+  return isRtf(start) || sniff(start).kind !== 'other' || isUtf16Rtf(start) || start.subarray(3, -3).every(isBlank);
+}
+
+async function processContainer<Result>(
+  path: string,
+  bytes: Buffer,
+  job: Job<Result>,
+  reading: ReadSettings,
+): Promise<Outcome<Result>[]> {
+  const { openContainer } = await import('../../src/containers/index.js');
+  const options = {
+    passwords: reading.passwords,
+    limits: reading.containerLimits,
+    isRtf,
+    wantDocx: job.docx !== undefined,
+  };
+  const outcomes: Outcome<Result>[] = [];
+  for await (const member of openContainer(path, bytes, options)) {
+    if (member.type === 'skipped') outcomes.push(SKIPPED);
+    else if (member.type === 'error') outcomes.push(failure(member.path, member.code, member.message));
+    else if (member.bytes.length > reading.maxSize)
+      outcomes.push(failure(member.path, 'limit', `the file is larger than ${reading.maxSize} bytes (--max-size)`));
+    else if (member.type === 'docx') outcomes.push(attempt(member.path, () => job.docx!(member)));
+    else outcomes.push(attempt(member.path, () => job.rtf({ path: member.path, bytes: member.bytes, isMember: true })));
+  }
+  return outcomes;
+}
+
+function attempt<Result>(path: string, work: () => Result): Outcome<Result> {
+  try {
+    return { type: 'result', result: work() };
+  } catch (error) {
+    if (error instanceof RtfsigError) return failure(path, error.code, error.message);
+    return failure(path, 'internal', `rtfsig failed on this file (${causeOf(error)}); please report it`);
+  }
+}
+
+export function failure(path: string, code: string, message: string): Outcome<never> {
+  return { type: 'error', report: errorReport(path, code, message) };
+}

@@ -1,0 +1,105 @@
+import { type ErrorReport, errorReport } from '../../src/export/report.js';
+import { complain, flush } from '../terminal.js';
+import { type Input, listInputs } from './inputs.js';
+import { type JobName, type Order, type Outcome, type ResultOf, startJob } from './job.js';
+import { processInput } from './process-input.js';
+import { Progress } from './progress.js';
+
+export interface Batch<Name extends JobName> {
+  readonly paths: readonly string[];
+  readonly order: Order<Name>;
+  /** Undefined: the cores, once the batch has proved long enough to pay for starting them. */
+  readonly threads: number | undefined;
+  readonly isQuiet: boolean;
+  /** In input order, whatever the number of threads. */
+  onResult(result: ResultOf<Name>): void;
+  /** The error has already been told on stderr. */
+  onError?(report: ErrorReport): void;
+  isCancelled?(): boolean;
+}
+
+export interface Tally {
+  read: number;
+  failed: number;
+  skipped: number;
+}
+
+/** A worker takes about this long to start and warm up. */
+const WORTH_WORKERS_MS = 700;
+
+/** How often the main thread lets go, so that output appears and Ctrl-C is heard. */
+const BREATH_MS = 50;
+
+const LARGEST_CHUNK = 16;
+const CHUNKS_AHEAD_PER_WORKER = 8;
+
+/** Runs a job over every file under the paths. Memory stays flat: only a few chunks are ever in flight. */
+export async function runBatch<Name extends JobName>(batch: Batch<Name>): Promise<Tally> {
+  const tally: Tally = { read: 0, failed: 0, skipped: 0 };
+  const progress = batch.isQuiet ? undefined : new Progress(batch.paths);
+  const fail = (report: ErrorReport): void => {
+    tally.failed++;
+    complain(`${report.file.path}: ${report.error.message}`);
+    batch.onError?.(report);
+  };
+
+  let lastBreath = Date.now();
+  let done = 0;
+  for await (const outcomes of outcomesInOrder(batch, listInputs(batch.paths))) {
+    for (const outcome of outcomes) {
+      if (outcome.type === 'skipped') tally.skipped++;
+      else if (outcome.type === 'error') fail(outcome.report);
+      else {
+        tally.read++;
+        batch.onResult(outcome.result);
+      }
+    }
+    if (batch.isCancelled?.()) return tally;
+    done++;
+    if (Date.now() - lastBreath < BREATH_MS) continue;
+    flush();
+    progress?.show(done);
+    await new Promise(setImmediate);
+    lastBreath = Date.now();
+  }
+  // One shard of a share may well hold no RTF; a whole run that finds none was pointed at the wrong place.
+  if (tally.read + tally.failed === 0) {
+    for (const path of batch.paths) fail(errorReport(path, 'no-rtf', 'the folder holds no RTF file'));
+  }
+  return tally;
+}
+
+async function* outcomesInOrder<Name extends JobName>(
+  { order, threads }: Batch<Name>,
+  inputs: Generator<Input>,
+): AsyncGenerator<Outcome<ResultOf<Name>>[]> {
+  const job = await startJob(order);
+  const deadline = Date.now() + (threads === undefined ? WORTH_WORKERS_MS : threads === 1 ? Infinity : -1);
+  let next = inputs.next();
+  for (; !next.done && Date.now() < deadline; next = inputs.next())
+    yield await processInput(next.value, job, order.reading);
+  if (next.done) return;
+
+  const size = threads ?? (await import('node:os')).availableParallelism();
+  const pool = new (await import('./pool.js')).Pool<ResultOf<Name>>(order, size);
+  const ahead: Promise<Outcome<ResultOf<Name>>[][]>[] = [];
+  try {
+    for (let sent = 0; !next.done || ahead.length > 0;) {
+      while (!next.done && ahead.length < size * CHUNKS_AHEAD_PER_WORKER) {
+        // Chunks start small, so that a few large files spread over the workers too.
+        const chunkSize = Math.min(LARGEST_CHUNK, 1 + Math.floor(sent++ / size));
+        const chunk: Input[] = [];
+        for (; !next.done && chunk.length < chunkSize; next = inputs.next()) chunk.push(next.value);
+        ahead.push(pool.run(chunk));
+      }
+      yield* await ahead.shift()!;
+    }
+  } finally {
+    pool.close();
+  }
+}
+
+/** The line that ends a run over more than one file. */
+export function summarise({ read, failed, skipped }: Tally, details: readonly string[] = []): string {
+  return [`${read} read`, ...details, `${failed} failed`, `${skipped} skipped`].join(', ');
+}

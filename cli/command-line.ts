@@ -1,0 +1,135 @@
+import { existsSync } from 'node:fs';
+import yargs, { type Argv } from 'yargs';
+import { packageVersion } from '../src/package-files.js';
+import { Arguments } from './arguments.js';
+import { type CommandName, OPTIONS } from './options.js';
+import { usageError } from './status.js';
+
+interface Help {
+  readonly operands: string;
+  readonly summary: string;
+  readonly examples: readonly string[];
+}
+
+const HELP: Readonly<Record<CommandName, Help>> = {
+  scan: {
+    operands: '[PATH...]',
+    summary: 'Score RTF files and write rules for them',
+    examples: [
+      '-f sample.rtf -y out.yar',
+      'sample.rtf --vt --html report.html',
+      'quarantine/ --format ndjson --fail-on high',
+    ],
+  },
+  cluster: {
+    operands: 'PATH...',
+    summary: 'Sort files into families, with a rule for each',
+    examples: ['cluster samples/ -y families.yar --html graph.html'],
+  },
+  similar: {
+    operands: 'FILE --in PATH...',
+    summary: 'Rank a collection by what it shares with one file',
+    examples: ['similar new.rtf --in samples/ last-year.ndjson'],
+  },
+  check: {
+    operands: 'RULES PATH...',
+    summary: 'Run a YARA file over files, with YARA-X',
+    examples: ['check out.yar samples/'],
+  },
+  'baseline build': {
+    operands: 'PATH... -o FILE',
+    summary: 'Count what is common in your benign files',
+    examples: ['baseline build share/ -o ours.baseline'],
+  },
+  'baseline merge': {
+    operands: 'FILE... -o FILE',
+    summary: 'Join baselines',
+    examples: ['baseline merge a.baseline b.baseline -o all.baseline'],
+  },
+  extract: {
+    operands: 'FILE -o DIR',
+    summary: 'Write out objects, payloads, pictures and trailing data',
+    examples: ['extract sample.rtf -o parts/'],
+  },
+  text: { operands: 'FILE', summary: "Print the document's text", examples: ['text sample.rtf'] },
+  html: { operands: 'FILE', summary: 'Print an inert HTML preview', examples: ['html sample.rtf -o preview.html'] },
+  disarm: {
+    operands: 'FILE -o OUT',
+    summary: 'Write a copy that keeps only text, formatting and pictures',
+    examples: ['disarm sample.rtf -o safe.rtf'],
+  },
+  tokens: { operands: 'FILE', summary: 'List the tokens, with their offsets', examples: ['tokens sample.rtf'] },
+};
+
+const EXIT_CODES = 'Exit codes: 0 done; 1 an input could not be read; 2 wrong usage; 3 --fail-on was reached.';
+
+export interface Invocation {
+  readonly command: CommandName;
+  readonly args: Arguments;
+}
+
+/** Undefined where yargs has answered by itself: help, the version or a completion. */
+export function parseCommandLine(argv: readonly string[]): Invocation | undefined {
+  let invocation: Invocation | undefined;
+
+  function register(parser: Argv, command: CommandName): Argv {
+    const { operands, summary, examples } = HELP[command];
+    const words = command.split(' ');
+    const describe = (inner: Argv): Argv =>
+      inner
+        .usage(`rtfsig ${command === 'scan' ? '[scan]' : command} ${operands} [options]\n\n${summary}.`)
+        .options(OPTIONS[command])
+        .example(examples.map((example) => [`rtfsig ${example}`]));
+    // Operands are taken from `_`, since yargs' own positionals lose "-" and whatever follows "--".
+    return parser.command(command === 'scan' ? ['scan', '$0'] : words.at(-1)!, summary, describe, ({ _, ...flags }) => {
+      const isNamed =
+        _[0] === words[0] && argv.indexOf(words[0]!) < (argv.includes('--') ? argv.indexOf('--') : Infinity);
+      invocation = { command, args: new Arguments(_.slice(isNamed ? words.length : 0).map(String), flags) };
+    });
+  }
+
+  const parser = yargs([...argv])
+    .scriptName('rtfsig')
+    .locale('en')
+    .parserConfiguration({
+      'boolean-negation': false,
+      'camel-case-expansion': false,
+      'dot-notation': false,
+      'greedy-arrays': false,
+      'parse-numbers': false,
+      'parse-positional-numbers': false,
+    });
+  const commands = Object.keys(HELP) as CommandName[];
+  for (const command of commands) if (!command.startsWith('baseline')) register(parser, command);
+  parser
+    .command(
+      'baseline',
+      'Build or merge baselines of benign files',
+      (inner) =>
+        register(register(inner, 'baseline build'), 'baseline merge').demandCommand(
+          1,
+          'say "baseline build" or "baseline merge"',
+        ),
+      () => {
+        throw usageError('say "baseline build" or "baseline merge"');
+      },
+    )
+    .completion('completion', 'Print a completion script for bash or zsh')
+    .version(packageVersion())
+    .alias('help', 'h')
+    .epilogue(EXIT_CODES)
+    .strictOptions()
+    .wrap(100)
+    .exitProcess(false)
+    .fail((message: string | null, error) => {
+      throw message === null ? error : usageError(explain(message, argv));
+    })
+    .parseSync();
+  return invocation;
+}
+
+function explain(message: string, argv: readonly string[]): string {
+  const dashed = argv.find((argument) => /^-./.test(argument) && existsSync(argument));
+  if (dashed) return `${dashed} reads as an option; write ./${dashed}`;
+  return `${message.replace(/\s*\n\s*/g, ' ')} (see --help)`;
+}

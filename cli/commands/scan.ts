@@ -1,0 +1,60 @@
+import { SEVERITIES, type Severity } from '../../src/artifacts/findings.js';
+import type { Arguments } from '../arguments.js';
+import { isFolder } from '../batch/inputs.js';
+import { runBatch, summarise } from '../batch/run.js';
+import { loadFormat } from '../formats/format.js';
+import { Printer } from '../formats/printer.js';
+import { displaySettings, openOutputs } from '../outputs.js';
+import { batchSettings, readSettings, scoringSettings } from '../settings.js';
+import { EXIT } from '../status.js';
+import { complain, isStdoutClosed } from '../terminal.js';
+
+/** More files than this get a line each instead of a table each. */
+const MOST_TABLES = 5;
+
+export async function run(args: Arguments): Promise<number> {
+  const batch = batchSettings(args);
+  const { paths } = batch;
+  const isBatch = paths.length > MOST_TABLES || args.text('files-from') !== undefined || paths.some(isFolder);
+  const scoring = { ...scoringSettings(args), uniqueNames: isBatch || paths.length > 1 };
+  const reading = readSettings(args);
+  const display = displaySettings(args, scoring.date, isBatch);
+  const outputs = openOutputs(args, paths);
+  const format = outputs.format === undefined ? undefined : await loadFormat(outputs.format, display);
+  const printer = new Printer(format ?? {});
+  const failOn = args.text('fail-on') as Severity | undefined;
+
+  const seen = new Set<number>();
+  const counts = { info: 0, suspicious: 0, high: 0, withRule: 0, overBound: 0 };
+  const tally = await runBatch({
+    ...batch,
+    order: {
+      job: 'scan',
+      settings: { scoring, format: outputs.format, display, wantsRules: !!outputs.rules },
+      reading,
+    },
+    onResult({ sha256, severity, hasRule, isOverBound, entry, rules }) {
+      const isCopy = seen.size === seen.add(parseInt(sha256.slice(0, 13), 16)).size;
+      if (!isCopy || !format?.isOncePerSample) printer.add(entry, sha256);
+      if (!isCopy && rules) outputs.rules?.write(rules);
+      if (severity) counts[severity]++;
+      if (hasRule) counts.withRule++;
+      if (isOverBound) counts.overBound++;
+    },
+    onError: (report) => printer.add(format?.error?.(report)),
+    // An exit code that a script waits for must cover every file.
+    isCancelled: () => isStdoutClosed() && !outputs.hasFile && !failOn,
+  });
+  printer.end();
+  if (tally.read > 0) outputs.rules?.commit();
+
+  if (!batch.isQuiet && !format?.goesToStderr && !isStdoutClosed()) {
+    if (counts.overBound > 0)
+      complain('warning: with this --threshold a rule may hit unrelated files; its meta gives the chance');
+    const details = [`${counts.high} high`, `${counts.suspicious} suspicious`, `${counts.withRule} with a rule`];
+    if (tally.read > 0 && (isBatch || tally.read + tally.failed > 1)) complain(summarise(tally, details));
+  }
+  if (failOn && SEVERITIES.slice(SEVERITIES.indexOf(failOn)).some((severity) => counts[severity] > 0))
+    return EXIT.failOn;
+  return tally.failed > 0 ? EXIT.unreadable : EXIT.done;
+}

@@ -1,0 +1,47 @@
+import type { ErrorReport, Report } from '../../src/export/report.js';
+
+export interface FormatSettings {
+  readonly date: Date;
+  readonly isVerbose: boolean;
+  readonly showsSearches: boolean;
+  readonly excludeRisky: boolean;
+  /** Too many files for a table each. */
+  readonly isBatch: boolean;
+  readonly hasColour: boolean;
+}
+
+/**
+ * One way to print a scan, as a stream: `start`, then the entries with `separator` between them, then `end`. `entry`
+ * may run in a worker, so it keeps no state. An empty entry is left out.
+ */
+export interface Format {
+  readonly start?: string;
+  entry(report: Report, bytes: Uint8Array): string;
+  error?(report: ErrorReport): string;
+  readonly separator?: string;
+  /** `digest` is a SHA-256 over the samples' hashes, for a stable id. */
+  end?(digest: string): string;
+  /** Copies of one file give one entry. */
+  readonly isOncePerSample?: boolean;
+  readonly goesToStderr?: boolean;
+}
+
+/** A format that prints any record, so that other commands can use it for theirs. */
+export interface JsonFormat extends Format {
+  entry(record: unknown): string;
+  error(record: unknown): string;
+}
+
+/** A new format is one file that exports `createFormat`, and one line here. The first is the default. */
+const FORMATS: Readonly<Record<string, () => Promise<{ createFormat(settings: FormatSettings): Format }>>> = {
+  table: () => import('./table.js'),
+  json: () => import('./json.js'),
+  ndjson: () => import('./ndjson.js'),
+  classic: () => import('./classic.js'),
+};
+
+export const FORMAT_NAMES = Object.keys(FORMATS);
+
+export async function loadFormat(name: string, settings: FormatSettings): Promise<Format> {
+  return (await FORMATS[name]!()).createFormat(settings);
+}

@@ -1,0 +1,107 @@
+import { type Finding, type Severity, worstSeverity } from '../../src/artifacts/findings.js';
+import type { Report, Rule, Search } from '../../src/export/report.js';
+import { defang, printable } from '../../src/printable.js';
+import type { Evidence } from '../../src/rarity/score.js';
+import type { Format, FormatSettings } from './format.js';
+
+const SHOWN = { evidence: 12, ofEachKind: 3, list: 8, valueWidth: 38 };
+const COLOURS: Readonly<Record<Severity | 'clean', number>> = { clean: 32, info: 36, suspicious: 33, high: 31 };
+
+export function createFormat(settings: FormatSettings): Format {
+  const { isBatch, isVerbose, showsSearches, hasColour } = settings;
+  const level = (severity: Severity | 'clean'): string =>
+    hasColour ? `\x1b[${COLOURS[severity]}m${severity.padEnd(10)}\x1b[0m` : severity.padEnd(10);
+  const few = (rows: readonly string[]): string[] =>
+    isVerbose ? [...rows] : withRestCounted(rows.slice(0, SHOWN.list), rows.length);
+
+  function line({ file, findings, rules, virustotal }: Report): string {
+    const ids = new Set(findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id));
+    const tiers = rules.map(({ tier }) => tier).join('+') || 'no rule';
+    const row = `${level(worstSeverity(findings) ?? 'clean')}  ${tiers.padEnd(12)}  ${printable(file.path)}  ${[...ids].join(' ')}`;
+    return `${row.trimEnd()}\n${showsSearches ? indented(searchRows(virustotal)) : ''}`;
+  }
+
+  function table(report: Report): string {
+    const { file, findings, objects, links, evidence, rules, withheld, virustotal } = report;
+    const bySeverity = (['high', 'suspicious', 'info'] as const).flatMap((severity) =>
+      findings.filter((finding) => finding.severity === severity),
+    );
+    return [
+      `${printable(file.path)}  ${file.size} bytes  sha256 ${file.sha256}\n`,
+      section(
+        'Findings',
+        few(bySeverity.map((finding) => `${level(finding.severity)}  ${finding.id}: ${findingText(finding)}`)),
+      ),
+      section(
+        'Objects',
+        few(
+          objects.map(({ className, size, fileName }) =>
+            shown(`${className || 'no class'}  ${size} bytes  ${fileName ?? ''}`.trimEnd()),
+          ),
+        ),
+      ),
+      section('Links', few(links.map(({ kind, via, target }) => shown(`${via ?? kind}  ${target}`)))),
+      section('Evidence', evidenceRows(evidence, isVerbose)),
+      section('Rules', [...rules.map(ruleRow), ...withheld.map(({ tier, reason }) => `no ${tier} rule: ${reason}`)]),
+      showsSearches
+        ? section('VirusTotal', virustotal.length > 0 ? searchRows(virustotal) : ['no search: nothing is rare enough'])
+        : '',
+    ].join('');
+  }
+
+  return isBatch && !isVerbose ? { entry: line } : { entry: table, separator: '\n' };
+}
+
+/** A document's text as a terminal may show it. */
+export function shown(text: string): string {
+  return printable(defang(text));
+}
+
+export function findingText({ message }: Finding): string {
+  return shown(message);
+}
+
+export function section(title: string, rows: readonly string[]): string {
+  return rows.length > 0 ? `\n${title}\n${indented(rows)}` : '';
+}
+
+export function searchRows(searches: readonly Search[]): string[] {
+  return searches.flatMap(({ tier, query, url }) => [`${tier.padEnd(6)}  ${query}`, `        ${url}`]);
+}
+
+export function ruleRow({ name, signature }: Rule): string {
+  const { length } = signature.facts;
+  return `${name}: ${length} pattern${length === 1 ? '' : 's'}, chance of a false hit ${signature.chance.toExponential(1)}`;
+}
+
+export function evidenceRows(evidence: readonly Evidence[], isVerbose: boolean): string[] {
+  const counts = new Map<string, number>();
+  const isAmongFirst = ({ kind }: Evidence): boolean =>
+    counts.set(kind, (counts.get(kind) ?? 0) + 1).get(kind)! <= SHOWN.ofEachKind;
+  const rows = (isVerbose ? evidence : evidence.filter(isAmongFirst).slice(0, SHOWN.evidence)).map(
+    ({ bits, kind, origin, value, reason }) => {
+      const text = [...shown(value)];
+      const cut =
+        isVerbose || text.length <= SHOWN.valueWidth
+          ? text.join('')
+          : `${text.slice(0, SHOWN.valueWidth - 1).join('')}…`;
+      return [
+        bits.toFixed(1).padStart(4),
+        kind.padEnd(14),
+        origin.padEnd(7),
+        cut.padEnd(SHOWN.valueWidth),
+        reason,
+      ].join('  ');
+    },
+  );
+  const heading = ['bits', 'kind'.padEnd(14), 'origin ', 'value'.padEnd(SHOWN.valueWidth), 'why'].join('  ');
+  return rows.length > 0 ? [heading, ...withRestCounted(rows, evidence.length)] : [];
+}
+
+function withRestCounted(rows: readonly string[], total: number): string[] {
+  return total > rows.length ? [...rows, `and ${total - rows.length} more (-v shows all)`] : [...rows];
+}
+
+function indented(rows: readonly string[]): string {
+  return rows.map((row) => `  ${row}\n`).join('');
+}

@@ -1,0 +1,20 @@
+import { SCHEMA_VERSION } from '../../src/export/report.js';
+import { sha256 } from '../../src/hash.js';
+import type { Job, Sample } from '../batch/job.js';
+import { type Hit, loadYaraX } from '../yara-x.js';
+
+export interface Checked {
+  readonly schemaVersion: typeof SCHEMA_VERSION;
+  readonly file: { readonly path: string; readonly size: number; readonly sha256: string };
+  readonly matches: readonly Hit[];
+}
+
+export async function createJob(source: string): Promise<Job<Checked>> {
+  const rules = (await loadYaraX())(source);
+  const check = ({ path, bytes }: Sample): Checked => ({
+    schemaVersion: SCHEMA_VERSION,
+    file: { path, size: bytes.length, sha256: sha256(bytes) },
+    matches: rules.scan(bytes),
+  });
+  return { rtf: check, other: check };
+}

@@ -1,0 +1,45 @@
+import { analyze } from '../../src/analyze.js';
+import { type Severity, worstSeverity } from '../../src/artifacts/findings.js';
+import type { Report } from '../../src/export/report.js';
+import { ruleFileSection } from '../../src/export/yara.js';
+import { BOUNDS } from '../../src/signature/signature.js';
+import type { Job } from '../batch/job.js';
+import { type FormatSettings, loadFormat } from '../formats/format.js';
+import { analyzeOptions, type ScoringSettings } from '../settings.js';
+
+export interface ScanSettings {
+  readonly scoring: ScoringSettings;
+  /** Undefined where stdout carries something else. */
+  readonly format: string | undefined;
+  readonly display: FormatSettings;
+  readonly wantsRules: boolean;
+}
+
+/** A report already turned into text, which crosses between threads far faster than its objects would. */
+export interface Scanned {
+  readonly sha256: string;
+  readonly severity: Severity | undefined;
+  readonly hasRule: boolean;
+  /** Only `--threshold` can do this. */
+  readonly isOverBound: boolean;
+  readonly entry: string | undefined;
+  readonly rules: string | undefined;
+}
+
+export async function createJob({ scoring, format: name, display, wantsRules }: ScanSettings): Promise<Job<Scanned>> {
+  const options = analyzeOptions(scoring);
+  const format = name === undefined ? undefined : await loadFormat(name, display);
+  return {
+    rtf({ path, bytes, isMember }) {
+      const report = analyze(bytes, { ...options, path, uniqueNames: options.uniqueNames || isMember }) as Report;
+      return {
+        sha256: report.file.sha256,
+        severity: worstSeverity(report.findings),
+        hasRule: report.rules.length > 0,
+        isOverBound: report.rules.some(({ tier, signature }) => signature.chance > BOUNDS[tier]),
+        entry: format?.entry(report, bytes),
+        rules: wantsRules ? ruleFileSection(path, report.rules, report.withheld) : undefined,
+      };
+    },
+  };
+}

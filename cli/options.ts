@@ -1,0 +1,103 @@
+/** Every flag, once. Flags are public: a later release may add to them but never take one away. */
+import type { Options } from 'yargs';
+import { SEVERITIES } from '../src/artifacts/findings.js';
+import { FORMAT_NAMES } from './formats/format.js';
+
+export type OptionTable = Readonly<Record<string, Options>>;
+
+const value = (describe: string, more: Options = {}): Options => ({
+  type: 'string',
+  requiresArg: true,
+  describe,
+  ...more,
+});
+const repeatable = (describe: string, more: Options = {}): Options => value(describe, { array: true, ...more });
+const flag = (describe: string, more: Options = {}): Options => ({ type: 'boolean', describe, ...more });
+const format = (choices: readonly string[]): Options => value(`What to print (default ${choices[0]})`, { choices });
+const inGroup = (group: string, table: OptionTable): OptionTable =>
+  Object.fromEntries(Object.entries(table).map(([name, option]) => [name, { ...option, group }]));
+
+const LIMITS = inGroup('Limits:', {
+  'max-size': value('Largest file, such as 64MB (default 512MB)'),
+  'max-depth': value('Nested groups that keep their own state (default 100000)'),
+  'max-objects': value('Objects read from one file (default 1000)'),
+  'max-evidence': value('Pieces of evidence of each kind (default 10000)'),
+  'max-container-depth': value('Containers inside one another (default 8)'),
+  'max-members': value('Members of one input (default 10000)'),
+  'max-unpacked': value('Bytes unpacked from one input (default 128MB)'),
+});
+
+const ONE_FILE: OptionTable = {
+  password: repeatable('A zip password to try after "infected"', { group: 'Input:' }),
+  ...LIMITS,
+};
+
+const MANY_FILES: OptionTable = {
+  ...inGroup('Input:', {
+    'rtf-file': repeatable('A file to read, the same as a PATH', { alias: 'f' }),
+    'files-from': value('Read paths from this list, one a line'),
+    jobs: value('Worker threads (default: the cores, for a large batch)', { alias: 'j' }),
+    quiet: flag('No progress, warnings or summary', { alias: 'q' }),
+  }),
+  ...ONE_FILE,
+};
+
+const SCORING = inGroup('Scoring:', {
+  baseline: repeatable('Add a baseline of your own benign files'),
+  'no-builtin-baseline': flag('Leave out the built-in baseline'),
+  'with-content': flag('Also use rare phrases of the text'),
+  'exclude-risky': flag('Leave out the info group and other weak patterns', { alias: 'x' }),
+  threshold: value('Match on this many patterns, not the computed number'),
+});
+
+const RULES: OptionTable = {
+  yara: value('Write YARA rules to this file', { alias: 'y' }),
+  name: value('Name the rules NAME_strict and NAME_loose'),
+  template: value('"classic", or your own .hbs or .mustache file'),
+  vt: flag('Print VirusTotal searches'),
+  html: value('Write a self-contained page to this file'),
+};
+
+const VERBOSE: OptionTable = { verbose: flag('Show all the evidence', { alias: 'v' }) };
+const output = (describe: string, isNeeded = true): OptionTable => ({
+  output: value(describe, { alias: 'o', demandOption: isNeeded }),
+});
+
+export const OPTIONS = {
+  scan: {
+    ...inGroup('Output:', {
+      ...RULES,
+      format: format(FORMAT_NAMES),
+      'fail-on': value('Exit with 3 at a finding this severe', { choices: SEVERITIES }),
+      ...VERBOSE,
+    }),
+    ...SCORING,
+    ...MANY_FILES,
+  },
+  'baseline build': { ...output('The baseline to write'), ...MANY_FILES },
+  'baseline merge': output('The baseline to write'),
+  check: { format: format(['table', 'json', 'ndjson']), ...MANY_FILES },
+  extract: { ...output('The folder to write into'), ...ONE_FILE },
+  cluster: {
+    ...inGroup('Output:', {
+      ...RULES,
+      format: format(['table', 'json', 'ndjson', 'csv', 'dot', 'graphml', 'misp', 'stix', 'clamav']),
+      ...VERBOSE,
+    }),
+    ...SCORING,
+    ...MANY_FILES,
+  },
+  similar: {
+    in: repeatable('The collection to search; more paths may follow', { demandOption: true }),
+    format: format(['table', 'json', 'ndjson', 'csv']),
+    ...VERBOSE,
+    ...SCORING,
+    ...MANY_FILES,
+  },
+  text: { ...output('Write here instead of stdout', false), ...ONE_FILE },
+  html: { ...output('Write here instead of stdout', false), ...ONE_FILE },
+  disarm: { ...output('The copy to write'), ...ONE_FILE },
+  tokens: ONE_FILE,
+} satisfies Record<string, OptionTable>;
+
+export type CommandName = keyof typeof OPTIONS;

@@ -1,0 +1,74 @@
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { RtfsigError } from '../src/errors.js';
+import { whenReady } from './terminal.js';
+
+/** A path; as bytes where the name is not UTF-8. `-` is stdin. */
+export type Location = string | Uint8Array;
+
+/** Enough to tell RTF, a container and anything else apart. */
+const START_SIZE = 0x10000;
+
+/** Reads a whole file, up to `maxSize`. A file whose start `isWanted` refuses is not read further. */
+export function readFile(location: Location, maxSize: number): Buffer;
+export function readFile(location: Location, maxSize: number, isWanted: (start: Buffer) => boolean): Buffer | undefined;
+export function readFile(
+  location: Location,
+  maxSize: number,
+  isWanted?: (start: Buffer) => boolean,
+): Buffer | undefined {
+  return withDescriptor(location, (descriptor) => {
+    const stats = fstatSync(descriptor);
+    if (location === '-' || !stats.isFile() || stats.size === 0) return readStream(descriptor, maxSize);
+    const isLarge = stats.size > Math.min(16 * START_SIZE, maxSize);
+    if (isWanted && isLarge && !isWanted(fill(descriptor, START_SIZE, 0))) return undefined;
+    if (stats.size > maxSize) throw tooLarge(maxSize);
+    return fill(descriptor, stats.size, 0);
+  });
+}
+
+export function readStart(location: Location): Buffer {
+  return withDescriptor(location, (descriptor) => fill(descriptor, START_SIZE, null));
+}
+
+/** A text file as people save it: UTF-8, with or without a byte-order mark, or UTF-16 from PowerShell. */
+export function readText(path: string): string {
+  const bytes = readFile(path, 0x10000000);
+  const isBigEndian = bytes[0] === 0xfe && bytes[1] === 0xff;
+  const isUtf16 = isBigEndian || (bytes[0] === 0xff && bytes[1] === 0xfe);
+  const whole = isUtf16 ? bytes.subarray(0, bytes.length & ~1) : bytes;
+  return (isBigEndian ? whole.swap16() : whole).toString(isUtf16 ? 'utf16le' : 'utf8').replace(/^\ufeff/, '');
+}
+
+function withDescriptor<Result>(location: Location, use: (descriptor: number) => Result): Result {
+  if (location === '-') return use(0);
+  const descriptor = openSync(typeof location === 'string' ? location : Buffer.from(location), 'r');
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function fill(descriptor: number, size: number, position: number | null): Buffer {
+  const bytes = Buffer.allocUnsafe(size);
+  let length = 0;
+  for (let read = 1; read > 0 && length < size; length += read) {
+    const count = Math.min(size - length, 0x40000000);
+    read = whenReady(() => readSync(descriptor, bytes, length, count, position === null ? null : position + length));
+  }
+  return bytes.subarray(0, length);
+}
+
+function readStream(descriptor: number, maxSize: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let size = 0; ;) {
+    const chunk = fill(descriptor, 16 * START_SIZE, null);
+    chunks.push(chunk);
+    if ((size += chunk.length) > maxSize) throw tooLarge(maxSize);
+    if (chunk.length < 16 * START_SIZE) return Buffer.concat(chunks);
+  }
+}
+
+function tooLarge(maxSize: number): RtfsigError {
+  return new RtfsigError('limit', `the file is larger than ${maxSize} bytes (--max-size)`);
+}

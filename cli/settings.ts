@@ -1,0 +1,112 @@
+/** Turns the flags that several commands share into plain data, which can cross to a worker. */
+import type { AnalyzeOptions } from '../src/analyze.js';
+import { DEFAULT_SCAN_LIMITS } from '../src/artifacts/index.js';
+import type { ScanLimits } from '../src/artifacts/scan.js';
+import { DEFAULT_CONTAINER_LIMITS } from '../src/containers/limits.js';
+import { checkTemplate, type Template } from '../src/export/yara.js';
+import { readBaseline } from '../src/rarity/baseline.js';
+import type { Arguments } from './arguments.js';
+import { readList } from './batch/inputs.js';
+import type { ReadSettings } from './batch/job.js';
+import { readFile, readText } from './read-file.js';
+import { aboutFile, usageError } from './status.js';
+
+const DEFAULT_MAX_SIZE = 512 * 2 ** 20;
+const MOST_THREADS = 256;
+
+/** `AnalyzeOptions`, with each baseline still as its bytes. */
+export type ScoringSettings = Omit<AnalyzeOptions, 'baselines'> & {
+  readonly baselines: readonly Uint8Array[];
+  readonly date: Date;
+};
+
+export function scoringSettings(args: Arguments): ScoringSettings {
+  return {
+    baselines: args.list('baseline').map(readBaselineFile),
+    builtinBaseline: !args.has('no-builtin-baseline'),
+    withContent: args.has('with-content'),
+    excludeRisky: args.has('exclude-risky'),
+    threshold: args.count('threshold'),
+    name: args.text('name'),
+    template: templateOf(args.text('template')),
+    date: ruleDate(),
+    limits: scanLimits(args),
+  };
+}
+
+export function analyzeOptions(settings: ScoringSettings): AnalyzeOptions {
+  return { ...settings, baselines: settings.baselines.map(readBaseline) };
+}
+
+export function readBaselineFile(path: string): Uint8Array {
+  return aboutFile(path, () => {
+    const bytes = readFile(path, 2 ** 31);
+    readBaseline(bytes);
+    return bytes;
+  });
+}
+
+export function scanLimits(args: Arguments): ScanLimits {
+  return {
+    maxDepth: args.count('max-depth') ?? DEFAULT_SCAN_LIMITS.maxDepth,
+    maxObjects: args.count('max-objects') ?? DEFAULT_SCAN_LIMITS.maxObjects,
+    maxEvidence: args.count('max-evidence') ?? DEFAULT_SCAN_LIMITS.maxEvidence,
+  };
+}
+
+export function readSettings(args: Arguments): ReadSettings {
+  return {
+    maxSize: args.size('max-size') ?? DEFAULT_MAX_SIZE,
+    passwords: args.list('password'),
+    containerLimits: {
+      maxContainerDepth: args.count('max-container-depth') ?? DEFAULT_CONTAINER_LIMITS.maxContainerDepth,
+      maxMembers: args.count('max-members') ?? DEFAULT_CONTAINER_LIMITS.maxMembers,
+      maxUnpackedBytes: args.size('max-unpacked') ?? DEFAULT_CONTAINER_LIMITS.maxUnpackedBytes,
+    },
+  };
+}
+
+export interface BatchSettings {
+  readonly paths: readonly string[];
+  readonly threads: number | undefined;
+  readonly isQuiet: boolean;
+}
+
+/** The inputs are the `-f` files, then the operands, then the list's. */
+export function batchSettings(args: Arguments, operands = args.operands): BatchSettings {
+  const list = args.text('files-from');
+  const named = [...args.list('rtf-file'), ...operands];
+  if ([...named, list].filter((path) => path === '-').length > 1) throw usageError('stdin can be read only once');
+  const paths = named.concat(list === undefined ? [] : readList(list));
+  if (paths.length === 0)
+    throw usageError(
+      list === undefined
+        ? 'no input: give a file, as in "rtfsig -f sample.rtf" (see --help)'
+        : `${list}: the list is empty`,
+    );
+  const threads = args.count('jobs');
+  return {
+    paths,
+    threads: paths.includes('-') ? 1 : threads && Math.min(threads, MOST_THREADS),
+    isQuiet: args.has('quiet'),
+  };
+}
+
+/** Every file that a command reads, for `openOutput` to protect. */
+export function filesRead(args: Arguments, paths: readonly string[]): string[] {
+  return paths.concat(['files-from', 'baseline', 'template'].flatMap((name) => args.list(name)));
+}
+
+function templateOf(name = 'default'): Template {
+  if (name === 'default' || name === 'classic') return name;
+  const engine = /\.(hbs|handlebars)$/i.test(name) ? 'handlebars' : /\.mustache$/i.test(name) ? 'mustache' : undefined;
+  if (!engine) throw usageError(`--template takes "default", "classic", or a .hbs or .mustache file, not "${name}"`);
+  return aboutFile(name, () => checkTemplate({ engine, source: readText(name) }));
+}
+
+function ruleDate(): Date {
+  const epoch = process.env.SOURCE_DATE_EPOCH;
+  if (!epoch) return new Date();
+  if (!/^\d{1,11}$/.test(epoch)) throw usageError(`SOURCE_DATE_EPOCH must be a number of seconds, not "${epoch}"`);
+  return new Date(Number(epoch) * 1000);
+}

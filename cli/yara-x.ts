@@ -1,0 +1,72 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
+import type * as YaraX from '@virustotal/yara-x';
+import { RtfsigError } from '../src/errors.js';
+
+export interface Hit {
+  readonly rule: string;
+  readonly patterns: readonly { readonly id: string; readonly count: number; readonly offset: number }[];
+}
+
+export interface CompiledRules {
+  readonly warnings: readonly string[];
+  scan(bytes: Uint8Array): Hit[];
+  /** The rules live in WebAssembly memory, which no collector frees. */
+  free(): void;
+}
+
+interface ScanResult {
+  readonly matches: readonly {
+    readonly identifier: string;
+    readonly isPrivate?: boolean;
+    readonly patterns: readonly {
+      readonly identifier: string;
+      readonly matches: readonly { readonly offset: number }[];
+    }[];
+  }[];
+}
+
+/** Loads the official YARA-X, and gives its compiler. That throws an `RtfsigError` for rules that do not compile. */
+export async function loadYaraX(): Promise<(source: string) => CompiledRules> {
+  const engine = await import('@virustotal/yara-x');
+  // The package's own loader would fetch() its WebAssembly.
+  const folder = dirname(createRequire(import.meta.url).resolve('@virustotal/yara-x'));
+  engine.initSync({ module: readFileSync(join(folder, 'yara_x_js_bg.wasm')) });
+  return (source) => compile(engine, source);
+}
+
+function compile({ Compiler }: typeof YaraX, source: string): CompiledRules {
+  const compiler = new Compiler();
+  try {
+    compiler.addSource(source);
+    const warnings = compiler.warnings.map(oneLine);
+    const rules = compiler.build();
+    return { warnings, scan: (bytes) => hitsOf(rules.scan(bytes) as ScanResult), free: () => rules.free() };
+  } catch (error) {
+    throw new RtfsigError('bad-rules', oneLine(error instanceof Error ? error.message : String(error)));
+  } finally {
+    compiler.free();
+  }
+}
+
+/** YARA-X draws the faulty line under its message; we keep the message and the line's number. */
+function oneLine(report: string): string {
+  const line = /--> .*?:(\d+):\d+/.exec(report)?.[1];
+  return report.split('\n')[0]! + (line ? ` (line ${line})` : '');
+}
+
+function hitsOf({ matches }: ScanResult): Hit[] {
+  return matches
+    .filter(({ isPrivate }) => !isPrivate)
+    .map(({ identifier, patterns }) => ({
+      rule: identifier,
+      patterns: patterns
+        .filter((pattern) => pattern.matches.length > 0)
+        .map((pattern) => ({
+          id: pattern.identifier,
+          count: pattern.matches.length,
+          offset: pattern.matches[0]!.offset,
+        })),
+    }));
+}
