@@ -18,6 +18,7 @@ const ALIGNMENTS = ['left', 'center', 'right', 'justify'];
 const SMALLEST_FONT = 5;
 const LARGEST_FONT = 144;
 const LARGEST_GAP = 2880;
+const LARGEST_INDENT = 7920;
 const NORMAL_LINE_HEIGHT = 1.17;
 
 /** How far content may reach into the page's margin, in twips. */
@@ -35,8 +36,12 @@ export function declarations(...all: (string | false | 0 | undefined)[]): string
 
 export function fontCss({ name, family }: Font): string {
   const plain = name.replace(SCRIPT_SUFFIX, '').replace(/[^\p{L}\p{N} -]/gu, '');
-  const guess = /courier|mono|consol|menlo|monaco/i.test(plain) ? 'monospace' : 'sans-serif';
-  return `font-family:'${plain.slice(0, 64)}',${GENERIC_FAMILIES.get(family) ?? guess}`;
+  return `font-family:'${plain.slice(0, 64)}',${GENERIC_FAMILIES.get(family) ?? guessFamily(plain)}`;
+}
+
+function guessFamily(name: string): string {
+  if (/courier|mono|consol|menlo|monaco/i.test(name)) return 'monospace';
+  return /times|cambria|georgia|garamond|palatino|antiqua/i.test(name) ? 'serif' : 'sans-serif';
 }
 
 export function sizeCss(size: number): string {
@@ -58,17 +63,25 @@ export function textCss(format: TextFormat): string {
 }
 
 export function paragraphCss(format: ParagraphFormat, outdent: number): string {
-  const left = clamp(format.leftIndent ?? 0, -outdent, LONGEST_LENGTH / 4);
+  const indents = {
+    left: clamp(format.leftIndent ?? 0, -outdent, LARGEST_INDENT),
+    right: clamp(format.rightIndent ?? 0, -outdent, LARGEST_INDENT),
+  };
+  const start = format.direction === 'rtl' ? 'right' : 'left';
+  const firstLine = clamp(format.firstLineIndent ?? 0, -outdent - indents[start], LARGEST_INDENT);
+  // Padding holds a hanging line, so that borders and shading take in a list's marker.
+  const hanging = Math.max(-firstLine, 0);
+  indents[start] -= hanging;
   const margins = [
     points(format.spaceBefore, 0, LARGEST_GAP),
-    points(format.rightIndent, -outdent, LONGEST_LENGTH / 4),
+    points(indents.right, -outdent),
     points(format.spaceAfter, 0, LARGEST_GAP),
-    points(left, -outdent),
+    points(indents.left, -outdent),
   ];
-  const hangingRoom = outdent + (format.direction === 'rtl' ? clamp(format.rightIndent ?? 0, 0, LARGEST_GAP) : left);
   return declarations(
     `margin:${margins.every((margin) => margin === '0pt') ? 0 : margins.join(' ')}`,
-    format.firstLineIndent && `text-indent:${points(format.firstLineIndent, -hangingRoom, LONGEST_LENGTH / 4)}`,
+    hanging && `padding-${start}:${points(hanging)}`,
+    firstLine && `text-indent:${points(firstLine, -LONGEST_LENGTH)}`,
     ALIGNMENTS.includes(format.align ?? '') && `text-align:${format.align}`,
     format.lineSpacing && `line-height:${(clamp(format.lineSpacing, 0.8, 4) * NORMAL_LINE_HEIGHT).toFixed(2)}`,
     backgroundCss(format.background),

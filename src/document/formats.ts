@@ -59,6 +59,12 @@ export function clamp(value: number, least: number, most: number): number {
   return Math.min(Math.max(Number(value) || 0, least), most);
 }
 
+/** Between the margins, but never less than two inches. */
+export function textWidth(page: PageSetup = {}): number {
+  const { width, marginLeft, marginRight } = { ...PLAIN_PAGE, ...withoutUndefined(page) };
+  return clamp(width - marginLeft - marginRight, 2880, LONGEST_LENGTH);
+}
+
 export function isColor(color: string | undefined): color is string {
   return color !== undefined && /^#[0-9a-f]{6}$/i.test(color);
 }

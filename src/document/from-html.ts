@@ -7,8 +7,8 @@ import {
   isSameFormat,
   LONGEST_LENGTH,
   type Mutable,
-  PLAIN_PAGE,
   PLAIN_TEXT,
+  textWidth,
   TWIPS_PER_PIXEL,
   withoutUndefined,
 } from './formats.js';
@@ -20,7 +20,7 @@ import type { Block, Inline, Link, ListItem, Paragraph, Picture, RtfDocument, Sp
 import { formatNumber, type Numerals } from './numerals.js';
 
 const DEFAULT_FONT = 'Times New Roman';
-const TEXT_WIDTH = PLAIN_PAGE.width - PLAIN_PAGE.marginLeft - PLAIN_PAGE.marginRight;
+const TEXT_WIDTH = textWidth();
 const HANGING_INDENT = -360;
 const BULLETS = '•◦▪';
 const NUMERALS: readonly Numerals[] = ['1', 'a', 'A', 'i', 'I'];

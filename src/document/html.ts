@@ -2,7 +2,7 @@
 import { RtfsigError } from '../errors.js';
 import { defang } from '../printable.js';
 import { cellCss, declarations, fontCss, LARGEST_OUTDENT, paragraphCss, points, sizeCss, textCss } from './css.js';
-import { clamp, LONGEST_LENGTH, PLAIN_PAGE, PLAIN_TEXT, StyleSheet, withoutUndefined } from './formats.js';
+import { clamp, LONGEST_LENGTH, PLAIN_PAGE, PLAIN_TEXT, StyleSheet, textWidth, withoutUndefined } from './formats.js';
 import { layOutGrid } from './grid.js';
 import { readBase64Image } from './image.js';
 import { escapeHtml, Markup } from './markup.js';
@@ -40,7 +40,6 @@ const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; ba
 
 /** Half of the longest string that Node has. */
 const DEFAULT_MAX_LENGTH = 2 ** 28;
-const NARROWEST_TEXT = 2880;
 const LARGEST_MARGIN = 2880;
 const MARKER_WIDTH = 360;
 /** Room for an image's tag, and for some text after it. */
@@ -72,6 +71,7 @@ class Preview {
   private readonly styles: StyleSheet;
   private readonly fonts: ReadonlyMap<string, Font>;
   private readonly paragraphTag: string;
+  private readonly textWidth: number;
   private readonly notes: Note[] = [];
 
   constructor(
@@ -83,6 +83,7 @@ class Preview {
       throw new RtfsigError('bad-option', `The paragraph tag must be one of ${PARAGRAPH_TAGS.join(', ')}.`);
     }
     this.markup = new Markup(Math.max((options.maxLength ?? DEFAULT_MAX_LENGTH) - CUT_NOTICE.length, 0));
+    this.textWidth = textWidth(document.page);
     this.styles = new StyleSheet(document.styles);
     this.fonts = new Map(document.fonts?.map((font) => [font.name, font]));
   }
@@ -101,10 +102,9 @@ class Preview {
 
   private sheetCss(): string {
     const page = { ...PLAIN_PAGE, ...withoutUndefined(this.document.page ?? {}) };
-    const width = clamp(page.width - page.marginLeft - page.marginRight, NARROWEST_TEXT, LONGEST_LENGTH);
     const margins = [page.marginTop, page.marginRight, page.marginBottom, page.marginLeft];
     return declarations(
-      `box-sizing:content-box;max-width:${points(width)};margin:0 auto`,
+      `box-sizing:content-box;max-width:${points(this.textWidth)};margin:0 auto`,
       `padding:${margins.map((margin) => `min(${points(margin, LARGEST_OUTDENT, LARGEST_MARGIN)},max(12%,36pt))`).join(' ')}`,
       // Nothing inside can draw over the page that embeds it.
       'contain:paint;overflow-x:auto;background:#fff;color:#000;color-scheme:light',
@@ -147,7 +147,9 @@ class Preview {
   private table({ rows }: Table, outdent: number): void {
     const { markup } = this;
     const grid = layOutGrid(rows);
-    const width = grid.columnWidths.reduce((sum, column) => sum + column, 0);
+    const fullWidth = grid.columnWidths.reduce((sum, column) => sum + column, 0);
+    // A table that runs off the paper would hide its last columns.
+    const width = Math.min(fullWidth, this.textWidth + outdent);
     const { align, leftIndent, direction } = rows[0] ?? {};
     const style = declarations(
       'border-collapse:collapse;font:inherit;color:inherit;white-space:inherit',
@@ -155,7 +157,8 @@ class Preview {
       align ? `margin:0 ${align === 'center' ? 'auto' : 0} 0 auto` : `margin-left:${points(leftIndent, -outdent)}`,
     );
     markup.element('table', { style, dir: direction === 'rtl' && 'rtl' }, () => {
-      for (const column of grid.columnWidths) markup.element('col', { style: `width:${points(column)}` });
+      for (const column of grid.columnWidths)
+        markup.element('col', { style: `width:${points(Math.floor((column * width) / fullWidth))}` });
       for (const row of grid.rows) {
         markup.element('tr', {}, () => {
           for (const { cell, columnSpan, rowSpan } of row) {

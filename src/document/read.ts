@@ -14,12 +14,12 @@ import { Story } from './reader/story.js';
 export interface ReadOptions {
   /** The most characters to keep, counting 20 for each paragraph, span and cell. 20 million by default. */
   readonly maxSize?: number;
-  /** How much of the file's picture data to decode, in bytes; later pictures become placeholders. 128 MiB by default. */
+  /** How much of the file's picture data to decode, in bytes; later pictures become placeholders. 64 MiB by default. */
   readonly maxPictureBytes?: number;
 }
 
 const DEFAULT_MAX_SIZE = 20_000_000;
-const DEFAULT_MAX_PICTURE_BYTES = 128 * 2 ** 20;
+const DEFAULT_MAX_PICTURE_BYTES = 64 * 2 ** 20;
 
 type PageLength = Exclude<keyof PageSetup, 'hasTitlePage' | 'hasFacingPages'>;
 

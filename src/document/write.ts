@@ -1,5 +1,5 @@
 /** Writes the model as printable ASCII, in which every control word comes from this folder and none from the input. */
-import { clamp, LONGEST_LENGTH, PLAIN_PAGE, withoutUndefined } from './formats.js';
+import { clamp, LONGEST_LENGTH, textWidth, withoutUndefined } from './formats.js';
 import { readBase64Image } from './image.js';
 import type { Block, DocumentDraft, HeaderOrFooter, Inline, Link, Note, Paragraph, Picture, Row } from './model.js';
 import { escapeName, escapeText } from './writer/escape.js';
@@ -32,9 +32,8 @@ class Writer {
   private readonly textWidth: number;
 
   constructor(private readonly document: DocumentDraft) {
-    const page = { ...PLAIN_PAGE, ...withoutUndefined(document.page ?? {}) };
     this.tables = new Tables(document);
-    this.textWidth = clamp(page.width - page.marginLeft - page.marginRight, 1440, LONGEST_LENGTH);
+    this.textWidth = textWidth(document.page);
   }
 
   write(): string {
@@ -62,7 +61,9 @@ class Writer {
     const { tables } = this;
     const entries = tables.styles.all.map(({ type, name, paragraph = {}, text = {} }) => {
       const number = tables.styleWord(type, name);
-      const start = type === 'character' ? `\\*${number}\\additive` : number + paragraphWords(paragraph, tables);
+      // Without these, a style that is named like one of the reader's own keeps that one's spacing.
+      const format = { spaceBefore: 0, spaceAfter: 0, ...paragraph };
+      const start = type === 'character' ? `\\*${number}\\additive` : number + paragraphWords(format, tables);
       return `{${start}${textWords(text, tables)} ${escapeName(name)};}`;
     });
     return tableGroup('\\stylesheet', entries);

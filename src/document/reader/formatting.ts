@@ -23,6 +23,8 @@ export interface ParagraphState {
   readonly tableDepth: number;
   readonly list: number;
   readonly listLevel: number;
+  /** No space separates it from a neighbour of the same style, as in a list. */
+  readonly isCompact: boolean;
 }
 
 interface RawText extends Required<TextFormat> {
@@ -42,6 +44,7 @@ const RAW_PARAGRAPH: RawParagraph = {
   tableDepth: 0,
   list: 0,
   listLevel: 0,
+  isCompact: false,
   isInTable: false,
   lineHeight: 0,
   isLineMultiple: false,
@@ -102,6 +105,7 @@ const PARAGRAPH_WORDS = new Map<string, Change<RawParagraph>>([
   ['sa', (twips) => ({ spaceAfter: length(twips) })],
   ['sl', (twips) => ({ lineHeight: length(twips) })],
   ['slmult', (parameter) => ({ isLineMultiple: isOn(parameter) })],
+  ['contextualspace', (parameter) => ({ isCompact: isOn(parameter) })],
   ['rtlpar', () => ({ direction: 'rtl' })],
   ['ltrpar', () => ({ direction: 'ltr' })],
   ['cbpat', (number, definitions) => ({ background: shade(number, definitions) })],
@@ -147,6 +151,7 @@ export class Formatting {
       tableDepth: raw.tableDepth || Number(raw.isInTable),
       list: raw.list,
       listLevel: raw.listLevel,
+      isCompact: raw.isCompact,
     });
   }
 

@@ -93,6 +93,7 @@ function headerOrFooterScope(place: Place, { name }: Destination): Scope {
 function noteScope(place: Place, initialType: Note['type']): Scope {
   if (!place.takesNotes) return proseScope(place);
   let type = initialType;
+  // The note's mark may be all that the paragraph has.
   place.story.addText('');
   const scope = storyScope(place, false, (content) => place.story.addInline({ type, content }));
   return {

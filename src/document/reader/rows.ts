@@ -9,6 +9,9 @@ type CellLayout = Mutable<Omit<Cell, 'content'>> & { right?: number; continuesLe
 
 const MOST_CELLS = 1000;
 
+/** No letter fits in less. Writers give such widths to cells that are to grow with their text. */
+const NARROWEST_TEXT = 200;
+
 export class RowLayout {
   private row: Mutable<Omit<Row, 'cells'>> = {};
   private cells: CellLayout[] = [];
@@ -54,7 +57,10 @@ export class RowLayout {
       left = right;
       if (continuesLeft && previous?.width && content.every(isEmpty)) {
         previous.width = Math.min(previous.width + width, LONGEST_LENGTH);
-      } else cells.push(width > 0 ? { ...layout, width, content } : { ...layout, content });
+      } else {
+        const hasWidth = width >= (content.every(isEmpty) ? 1 : NARROWEST_TEXT);
+        cells.push(hasWidth ? { ...layout, width, content } : { ...layout, content });
+      }
     }
     return { ...this.row, cells };
   }

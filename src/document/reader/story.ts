@@ -43,6 +43,7 @@ export class Story {
   /** For a last paragraph without a mark, whose group has closed by the time that it ends. */
   private lastState: ParagraphState;
   private startsPage = false;
+  private lastCompact: Mutable<Paragraph> | undefined;
 
   constructor(private readonly shared: Shared) {
     this.outerRow = new RowLayout(shared.definitions);
@@ -181,7 +182,7 @@ export class Story {
     this.flush();
     const list = this.listItem(state);
     const hasRoom = this.shared.budget.spend(PART_COST + (list?.marker.length ?? 0));
-    if (hasRoom || this.inlines.length > 0) this.blocks.add(this.paragraph(state, list), depth);
+    if (hasRoom || this.inlines.length > 0) this.blocks.add(this.closeUp(this.paragraph(state, list), state), depth);
     if (this.link?.content.length) this.link = undefined;
     this.inlines = [];
     this.lastSpan = undefined;
@@ -209,6 +210,16 @@ export class Story {
     return style === undefined ? paragraph : overriding(paragraph, styles.ofParagraph(paragraph), PLAIN_PARAGRAPH);
   }
 
+  private closeUp(paragraph: Mutable<Paragraph>, { isCompact }: ParagraphState): Paragraph {
+    const previous = this.lastCompact;
+    if (isCompact && previous && previous.style === paragraph.style) {
+      if (previous.spaceAfter) previous.spaceAfter = 0;
+      if (paragraph.spaceBefore) paragraph.spaceBefore = 0;
+    }
+    this.lastCompact = isCompact ? paragraph : undefined;
+    return paragraph;
+  }
+
   private listItem({ list: number, listLevel: level }: ParagraphState): ListItem | undefined {
     const list = this.shared.lists.find(number);
     const counted = list ? nextMarker(list, level) : this.oldList && nextMarker(this.oldList, 0);
@@ -220,6 +231,7 @@ export class Story {
     if (!this.shared.budget.spend(depth * PART_COST)) return;
     this.endParagraph(this.shared.formatting.paragraph, depth);
     this.blocks.endCell(depth);
+    this.lastCompact = undefined;
   }
 
   private endRow(depth: number): void {
