@@ -37,6 +37,10 @@ const FORMATS: Readonly<Record<string, () => Promise<{ createFormat(settings: Fo
   table: () => import('./table.js'),
   json: () => import('./json.js'),
   ndjson: () => import('./ndjson.js'),
+  csv: () => import('./csv.js'),
+  misp: () => import('./misp.js'),
+  stix: () => import('./stix.js'),
+  clamav: () => import('./clamav.js'),
   classic: () => import('./classic.js'),
 };
 
