@@ -17,6 +17,8 @@ import { isRtf } from '../src/rtf/header.js';
 
 const DEFAULT_COUNT = 50;
 const ENOUGH_WORDS = 0.95;
+/** soffice silently ignores files past about the 250th. */
+const BATCH = 100;
 
 /** Evenly spaced through the sorted names, so that each run takes the same files. */
 function sample(folder: string, count: number): string[] {
@@ -36,8 +38,9 @@ function convertToText(copies: readonly string[], scratch: string): void {
   if (error) throw new Error(`Cannot run soffice: ${error.message}`);
 }
 
+/** A soft hyphen or a note's mark may stand inside a word. */
 function words(text: string): Set<string> {
-  return new Set(text.replaceAll('\xad', '').match(/\p{L}{2,}/gu));
+  return new Set(text.replace(/\xad|\[\d+\]/g, '').match(/\p{L}{2,}/gu));
 }
 
 function faultOf(copy: string): string | undefined {
@@ -47,7 +50,8 @@ function faultOf(copy: string): string | undefined {
   if (shown.includes('{\\rtf1\\ansi\\ansicpg1252\\uc1')) return 'LibreOffice took the copy for plain text';
   // Its text has no headers, footers or notes, which follow the body in ours.
   const { body } = readDocument(readFileSync(copy));
-  const expected = [...words(documentToText({ body }).split(/^\[1\] /m)[0]!)];
+  const [beforeNotes = ''] = documentToText({ body }).split(/^\[1\] /m);
+  const expected = [...words(beforeNotes)];
   const found = words(shown);
   const count = expected.filter((word) => found.has(word)).length;
   return count < ENOUGH_WORDS * expected.length ? `LibreOffice shows ${count} of ${expected.length} words` : undefined;
@@ -69,7 +73,7 @@ try {
     writeFileSync(copy, disarm(readFileSync(path)).rtf);
     return copy;
   });
-  convertToText(copies, scratch);
+  for (let at = 0; at < copies.length; at += BATCH) convertToText(copies.slice(at, at + BATCH), scratch);
   const faults = copies.map(faultOf);
   for (const [index, fault] of faults.entries()) if (fault) console.log(`${printable(originals[index]!)}: ${fault}`);
   const passed = faults.filter((fault) => fault === undefined).length;

@@ -19,6 +19,24 @@ export function formatNumber(number: number, numerals: Numerals): string {
   return numerals === 'A' || numerals === 'I' ? letters.toUpperCase() : letters;
 }
 
+/** One way to count that gives this spelling. A single letter is a Roman numeral only if it is i. */
+export function parseNumber(spelling: string): { numerals: Numerals; value: number } | undefined {
+  if (/^[1-9]\d*$/.test(spelling)) return { numerals: '1', value: Number(spelling) };
+  const letters = spelling.toLowerCase();
+  const isRoman = letters === 'i' || letters.length > 1;
+  const value = isRoman ? romanValue(letters) : letters === '' ? 0 : ALPHABET.indexOf(letters) + 1;
+  const kinds: readonly Numerals[] = isRoman ? ['i', 'I'] : ['a', 'A'];
+  const numerals = kinds.find((kind) => formatNumber(value, kind) === spelling);
+  return numerals && value > 0 ? { numerals, value } : undefined;
+}
+
+function romanValue(letters: string): number {
+  let sum = 0;
+  let at = 0;
+  for (const [value, spelling] of ROMAN) for (; letters.startsWith(spelling, at); at += spelling.length) sum += value;
+  return sum;
+}
+
 /** Word goes on from z with aa, bb, cc. */
 function alphabetic(number: number): string {
   return ALPHABET[(number - 1) % ALPHABET.length]!.repeat(Math.ceil(number / ALPHABET.length));

@@ -63,6 +63,12 @@ describe('the writer', () => {
     expect(documentToText(readDocument(written.replace(/\{\\listtext.*?\}/g, '')))).toBe('3. a\n4. a\n1. a\n');
   });
 
+  it.each(['c)', '(B)', 'i.', 'XIV.', '2.10', 'iiii.', 'Step:', 'o'])('writes a list that counts to %s', (marker) => {
+    const written = documentToRtf({ body: [paragraph('a', { list: { level: 0, marker } })] });
+    expect(documentToText(readDocument(written.replace(/\{\\listtext.*?\}/g, '')))).toBe(`${marker} a\n`);
+    expect(written.includes('\\levelnfc23')).toBe(marker === 'o');
+  });
+
   it('keeps tables apart, and shares the page among cells without a width', () => {
     const table: Table = { type: 'table', rows: [{ cells: [{ content: [] }, { content: [] }] }, { cells: [] }] };
     const cells = [{ width: 4320 }, { width: 4320 }];
