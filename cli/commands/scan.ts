@@ -22,6 +22,9 @@ export async function run(args: Arguments): Promise<number> {
   const outputs = openOutputs(args, paths);
   const format = outputs.format === undefined ? undefined : await loadFormat(outputs.format, display);
   const printer = new Printer(format ?? {});
+  const page =
+    outputs.page &&
+    (await import('../../src/export/html/report-page.js')).reportPage(outputs.page.write, { date: scoring.date });
   const failOn = args.text('fail-on') as Severity | undefined;
 
   const seen = new Set<number>();
@@ -30,23 +33,29 @@ export async function run(args: Arguments): Promise<number> {
     ...batch,
     order: {
       job: 'scan',
-      settings: { scoring, format: outputs.format, display, wantsRules: !!outputs.rules },
+      settings: { scoring, format: outputs.format, display, wantsRules: !!outputs.rules, wantsPage: !!page },
       reading,
     },
-    onResult({ sha256, severity, hasRule, isOverBound, entry, rules }) {
+    onResult({ sha256, severity, hasRule, isOverBound, entry, rules, section }) {
       const isCopy = seen.size === seen.add(parseInt(sha256.slice(0, 13), 16)).size;
       if (!isCopy || !format?.isOncePerSample) printer.add(entry, sha256);
       if (!isCopy && rules) outputs.rules?.write(rules);
+      if (section) page?.add(section, isCopy);
       if (severity) counts[severity]++;
       if (hasRule) counts.withRule++;
       if (isOverBound) counts.overBound++;
     },
-    onError: (report) => printer.add(format?.error?.(report)),
+    onError(report) {
+      printer.add(format?.error?.(report));
+      page?.add(report);
+    },
     // An exit code that a script waits for must cover every file.
     isCancelled: () => isStdoutClosed() && !outputs.hasFile && !failOn,
   });
   printer.end();
   if (tally.read > 0) outputs.rules?.commit();
+  page?.end();
+  outputs.page?.commit();
 
   if (!batch.isQuiet && !format?.goesToStderr && !isStdoutClosed()) {
     if (counts.overBound > 0)

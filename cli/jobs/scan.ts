@@ -1,5 +1,6 @@
 import { analyze } from '../../src/analyze.js';
 import { type Severity, worstSeverity } from '../../src/artifacts/findings.js';
+import type { FileSection } from '../../src/export/html/file-section.js';
 import type { Report } from '../../src/export/report.js';
 import { ruleFileSection } from '../../src/export/yara.js';
 import { BOUNDS } from '../../src/signature/signature.js';
@@ -13,6 +14,7 @@ export interface ScanSettings {
   readonly format: string | undefined;
   readonly display: FormatSettings;
   readonly wantsRules: boolean;
+  readonly wantsPage: boolean;
 }
 
 /** A report already turned into text, which crosses between threads far faster than its objects would. */
@@ -24,14 +26,18 @@ export interface Scanned {
   readonly isOverBound: boolean;
   readonly entry: string | undefined;
   readonly rules: string | undefined;
+  readonly section: FileSection | undefined;
 }
 
-export async function createJob({ scoring, format: name, display, wantsRules }: ScanSettings): Promise<Job<Scanned>> {
+export async function createJob(settings: ScanSettings): Promise<Job<Scanned>> {
+  const { scoring, format: name, display, wantsRules, wantsPage } = settings;
   const options = analyzeOptions(scoring);
   const format = name === undefined ? undefined : await loadFormat(name, display);
+  const html = wantsPage ? await import('../../src/export/html/file-section.js') : undefined;
   return {
     rtf({ path, bytes, isMember }) {
-      const report = analyze(bytes, { ...options, path, uniqueNames: options.uniqueNames || isMember }) as Report;
+      const isAmongMany = options.uniqueNames || isMember;
+      const report = analyze(bytes, { ...options, path, uniqueNames: isAmongMany }) as Report;
       return {
         sha256: report.file.sha256,
         severity: worstSeverity(report.findings),
@@ -39,6 +45,7 @@ export async function createJob({ scoring, format: name, display, wantsRules }: 
         isOverBound: report.rules.some(({ tier, signature }) => signature.chance > BOUNDS[tier]),
         entry: format?.entry(report, bytes),
         rules: wantsRules ? ruleFileSection(path, report.rules, report.withheld) : undefined,
+        section: html?.fileSection(report, bytes, isAmongMany ? 'amongMany' : 'alone'),
       };
     },
   };

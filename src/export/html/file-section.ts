@@ -1,0 +1,93 @@
+/** All that the report shows of one file, as plain data that a worker can hand to the page. */
+import { type Severity, SEVERITIES, worstSeverity } from '../../artifacts/findings.js';
+import { documentToHtml } from '../../document/html.js';
+import { readDocument } from '../../document/read.js';
+import type { Report } from '../report.js';
+import { linkList, metadataList, objectList } from './contents.js';
+import { evidenceTable } from './evidence.js';
+import { fileMap } from './file-map.js';
+import { findingList, worstFirst } from './findings.js';
+import { ruleList, searchList } from './hunting.js';
+import { type Html, markup } from './markup.js';
+import { card, note, pairs } from './page.js';
+import { counted } from './wording.js';
+
+export type Verdict = Severity | 'clean';
+
+export interface FileSection {
+  readonly file: Report['file'];
+  readonly verdict: Verdict;
+  /** The distinct ids of the findings above `info`, worst first. */
+  readonly alarms: readonly string[];
+  readonly tiers: readonly string[];
+  readonly bestBits: number;
+  readonly body: Html;
+}
+
+/** `preview` is in characters, and the others in items. */
+const ROOM = {
+  alone: { preview: 4_000_000, evidence: 300, list: 100 },
+  amongMany: { preview: 150_000, evidence: 40, list: 20 },
+};
+
+const VERDICTS: Readonly<Record<Verdict, readonly [string, string]>> = {
+  high: ['High risk', 'It has features that attacks use. Do not open it in Word.'],
+  suspicious: ['Suspicious', 'It has features that ordinary documents seldom have.'],
+  info: ['Nothing suspicious found', 'That does not prove the file safe.'],
+  clean: ['No findings', 'That does not prove the file safe.'],
+};
+
+export function fileSection(report: Report, bytes: Uint8Array, place: keyof typeof ROOM): FileSection {
+  const { file, objects, links, evidence, rules, virustotal } = report;
+  const room = ROOM[place];
+  const findings = worstFirst(report.findings);
+  const verdict = worstSeverity(findings) ?? 'clean';
+  const metadata = metadataList(report, room.list);
+  const cards = [
+    verdictCard(report, verdict),
+    findings.length > 0 && card('Findings', findingList(findings)),
+    card('Map of the file', fileMap(file.size, report.regions, findings)),
+    objects.length > 0 && card('Objects', objectList(objects, room.list)),
+    links.length > 0 && card('Links', linkList(links, room.list)),
+    card('Evidence', evidence.length > 0 ? evidenceTable(report, bytes, room.evidence) : note('The file holds none.')),
+    metadata && card('Metadata', metadata),
+    card('Preview', preview(bytes, room.preview)),
+    card('YARA rules', ruleList(rules, report.withheld)),
+    virustotal.length > 0 && card('VirusTotal searches', searchList(virustotal)),
+  ];
+  return {
+    file,
+    verdict,
+    alarms: [...new Set(findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id))],
+    tiers: rules.map(({ tier }) => tier),
+    bestBits: evidence[0]?.bits ?? 0,
+    body: markup`${cards}`,
+  };
+}
+
+function verdictCard({ file, findings, rules }: Report, verdict: Verdict): Html {
+  const [headline, advice] = VERDICTS[verdict];
+  const counts = SEVERITIES.toReversed().flatMap((severity) => {
+    const { length } = findings.filter((finding) => finding.severity === severity);
+    return length > 0 ? `${length} ${severity}` : [];
+  });
+  return markup`
+    <section class="card verdict ${verdict}">
+      <div><h2>${headline}</h2>${advice}</div>
+      ${pairs([
+        ['SHA-256', markup`<code>${file.sha256}</code>`],
+        ['Size', counted(file.size, 'byte')],
+        ['Findings', counts.join(', ')],
+        ['Rules', rules.map(({ tier }) => tier).join(' and ') || 'none'],
+      ])}
+    </section>`;
+}
+
+/** The fragment is escaped by its writer and has only inline styles; the frame clips whatever it draws. */
+function preview(bytes: Uint8Array, maxLength: number): Html {
+  const document = readDocument(bytes, { maxSize: maxLength, maxPictureBytes: maxLength });
+  const fragment: Html = { html: documentToHtml(document, { fragment: true, maxLength }) };
+  return markup`
+    <div class="preview" tabindex="0" role="group" aria-label="The document's content">${fragment}</div>
+    ${note('All within the frame comes from the document. Hidden text is shown and marked; objects and links are inactive.')}`;
+}

@@ -1,0 +1,25 @@
+import { type Finding, SEVERITIES } from '../../artifacts/findings.js';
+import { defang } from '../../printable.js';
+import { type Html, markup } from './markup.js';
+import { badge } from './page.js';
+import { offsetText } from './wording.js';
+
+/** The number ties a finding in the list to its pin on the map. */
+export interface NumberedFinding extends Finding {
+  readonly number: number;
+}
+
+export function worstFirst(findings: readonly Finding[]): NumberedFinding[] {
+  return findings
+    .toSorted((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity))
+    .map((finding, at) => ({ ...finding, number: at + 1 }));
+}
+
+export function findingList(findings: readonly NumberedFinding[]): Html {
+  const items = findings.map(
+    ({ number, severity, id, message, offset }) => markup`
+      <li><span class="pin ${severity}">${number}</span>${badge(severity, severity)}
+      <span>${defang(message)}</span><code class="muted">${id} at ${offsetText(offset)}</code></li>`,
+  );
+  return markup`<ol class="findings">${items}</ol>`;
+}

@@ -1,0 +1,25 @@
+/** What an analyst takes away: the rules and the searches. */
+import type { Report, Rule, Search } from '../report.js';
+import { codeBlock, type Html, markup } from './markup.js';
+import { badge, note } from './page.js';
+import { counted } from './wording.js';
+
+const PURPOSES = { strict: 'this document, or a copy with small edits', loose: 'the same author, template or kit' };
+
+export function ruleList(rules: readonly Rule[], withheld: Report['withheld']): Html {
+  const written = rules.map(({ name, tier, text, signature }) => {
+    const figures = `${counted(signature.facts.length, 'pattern')}, chance of a false hit ${signature.chance.toExponential(1)}`;
+    return markup`<h3>${name} <span class="muted">finds ${PURPOSES[tier]}; ${figures}</span></h3>${codeBlock(text)}`;
+  });
+  return markup`${written}${withheld.map(({ tier, reason }) => note(`No ${tier} rule: ${reason}.`))}`;
+}
+
+/** The only links on a page. */
+export function searchList(searches: readonly Search[]): Html {
+  const items = searches.map(
+    ({ tier, query, url, bits }) => markup`
+      <li>${badge(tier)}<a href="${url}" target="_blank" rel="noopener noreferrer"><code>${query}</code></a>
+      <span class="muted">${bits.toFixed(1)} bits</span></li>`,
+  );
+  return markup`<ul class="searches">${items}</ul>${note('Following a link sends its query to VirusTotal.')}`;
+}
