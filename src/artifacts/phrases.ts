@@ -4,8 +4,10 @@
  * can know them; and an edit changes only the phrases that it touches.
  *
  * A phrase starts after punctuation, at a new paragraph, or after one word in six, chosen by the word's hash. Scripts
- * without spaces have no words, so there one character in sixteen serves.
+ * without spaces have no words, so there one character in sixteen serves. Numbers are left out, and end a phrase: a
+ * year, a version or an amount is just what the next revision changes.
  */
+import { isDigit } from '../rtf/bytes.js';
 
 export interface Phrase {
   readonly text: string;
@@ -17,16 +19,20 @@ export interface Phrase {
 
 /** In Latin letters; an ideograph or a syllable says as much as several. */
 const FULL_WEIGHT = 26;
+const CLAUSE_WEIGHT = 12;
 const MOST_WEIGHT = 36;
 const LEAST_WEIGHT = 8;
+const LEAST_WORD_WEIGHT = 15;
 const IDEOGRAPH_WEIGHT = 2.5;
 const FIRST_IDEOGRAPH = 0x2e80;
 
 /** A line break, or a `\uN`'s fallback, may lie between two letters of an unbroken phrase. */
 const LONGEST_PLAIN_GAP = 10;
 
-const LETTER = /[\p{L}\p{N}\p{M}]/u;
-const PUNCTUATION = /[.,;:!?、。，；：！？،؟।]/;
+const FULL_LINE = { least: 55, most: 100 };
+
+const LETTER = /[\p{L}\p{M}]/u;
+const PUNCTUATION = /[.,;:!?()"“”«»、。，；：！？،؟।]/;
 
 export class PhraseCutter {
   private text = '';
@@ -36,7 +42,8 @@ export class PhraseCutter {
   private lastEnd = 0;
   private isSplit = false;
   private mayStart = true;
-  private afterParagraph = false;
+  private paragraphEnds = 0;
+  private lineLength = 0;
   private wordHash = 0;
 
   constructor(private readonly onPhrase: (phrase: Phrase) => void) {}
@@ -44,36 +51,44 @@ export class PhraseCutter {
   add(character: string, start: number, end: number): void {
     const code = character.charCodeAt(0);
     const isLetter = LETTER.test(character);
-    if (this.afterParagraph && character.trim() !== '') this.startParagraph(character);
+    if (this.paragraphEnds > 0 && character.trim() !== '') this.startParagraph(character);
+    this.lineLength++;
     if (this.text !== '' && start - this.lastEnd > LONGEST_PLAIN_GAP) this.isSplit = true;
     this.lastEnd = end;
     if (isLetter) this.addLetter(character, code, start, end);
+    else if (isDigit(code)) this.breakOff();
     else this.addSeparator(character);
   }
 
   endParagraph(): void {
-    this.afterParagraph = true;
+    this.paragraphEnds++;
   }
 
   finish(): void {
-    if (this.weight >= LEAST_WEIGHT) {
-      this.onPhrase({ text: this.text.trimEnd(), start: this.start, end: this.end, isSplit: this.isSplit });
+    const text = this.text.trimEnd();
+    // One word alone is in any dictionary, however few sources a baseline saw it stand alone in.
+    if (this.weight >= (text.includes(' ') ? LEAST_WEIGHT : LEAST_WORD_WEIGHT)) {
+      this.onPhrase({ text, start: this.start, end: this.end, isSplit: this.isSplit });
     }
     this.text = '';
     this.weight = 0;
     this.isSplit = this.mayStart = false;
   }
 
-  /** Text that was wrapped by hand goes on in lower case, and must give the phrases of the same text unwrapped. */
+  /** Text wrapped by hand must give the phrases of the same text unwrapped. It fills lines, or goes on in lower case. */
   private startParagraph(first: string): void {
-    this.afterParagraph = false;
-    if (first !== first.toUpperCase()) {
+    const wasFull = this.paragraphEnds === 1 && this.lineLength >= FULL_LINE.least && this.lineLength <= FULL_LINE.most;
+    this.paragraphEnds = this.lineLength = 0;
+    if (wasFull || first !== first.toUpperCase()) {
       this.addSeparator(' ');
       this.isSplit ||= this.text !== '';
-    } else {
-      this.finish();
-      this.mayStart = true;
-    }
+    } else this.breakOff();
+  }
+
+  private breakOff(): void {
+    this.finish();
+    this.mayStart = true;
+    this.wordHash = 0;
   }
 
   private addLetter(character: string, code: number, start: number, end: number): void {
@@ -89,9 +104,10 @@ export class PhraseCutter {
   }
 
   private addSeparator(character: string): void {
-    if (this.weight >= FULL_WEIGHT) this.finish();
+    const isPunctuation = PUNCTUATION.test(character);
+    if (this.weight >= (isPunctuation ? CLAUSE_WEIGHT : FULL_WEIGHT)) this.finish();
     if (this.text !== '' && !this.text.endsWith(' ')) this.text += ' ';
-    if (PUNCTUATION.test(character) || (this.wordHash !== 0 && this.wordHash % 6 === 0)) this.mayStart = true;
+    if (isPunctuation || (this.wordHash !== 0 && this.wordHash % 6 === 0)) this.mayStart = true;
     this.wordHash = 0;
   }
 }

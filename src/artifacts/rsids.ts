@@ -4,20 +4,10 @@ import { cutPattern, type Span } from './pattern.js';
 import { type Artifact, forNames, type Scan } from './scan.js';
 
 /**
- * From the least telling place to the most. An RSID in a style or a section is old, so the documents made from this
+ * From the least telling place to the most. An RSID in a style or in character formatting is old, so the documents made from this
  * one, or from its template, hold it too.
  */
-export const RSID_WORDS = [
-  'rsid',
-  'delrsid',
-  'insrsid',
-  'charrsid',
-  'pararsid',
-  'tblrsid',
-  'sectrsid',
-  'styrsid',
-  'rsidroot',
-];
+const RSID_WORDS = ['rsid', 'delrsid', 'insrsid', 'pararsid', 'tblrsid', 'sectrsid', 'charrsid', 'styrsid', 'rsidroot'];
 const TABLE = 0;
 const ROOT = RSID_WORDS.length - 1;
 

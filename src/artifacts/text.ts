@@ -2,6 +2,7 @@ import { isLineBreak } from '../rtf/bytes.js';
 import { PROSE_DESTINATIONS } from '../rtf/characters.js';
 import { decode } from '../rtf/code-pages.js';
 import type { TextRun } from '../rtf/events.js';
+import { Excerpts } from './excerpts.js';
 import { LONGEST_PATTERN } from './pattern.js';
 import { PhraseCutter } from './phrases.js';
 import { type Artifact, forNames, type Scan } from './scan.js';
@@ -20,6 +21,7 @@ export function text(scan: Scan): Artifact {
       cut: isMostlyMarkup ? null : phrase,
     });
   });
+  const excerpts = new Excerpts(scan);
   const characters = new Map<number, string>();
   let lead = 0;
   let leadStart = 0;
@@ -35,6 +37,7 @@ export function text(scan: Scan): Artifact {
   }
 
   function addRun({ type, start, end, value, codePage }: TextRun): void {
+    excerpts.noteText(start, end);
     if (type === 'unit') cutter.add(String.fromCharCode(value), start, end);
     else if (type === 'plain') {
       for (let at = start; at < end; at++)
@@ -45,7 +48,10 @@ export function text(scan: Scan): Artifact {
   return {
     text: (run, { name }) => void (room >= 0 && !scan.isPastEnd && PROSE_DESTINATIONS.has(name) && addRun(run)),
     words: forNames(['par', 'line', 'cell', 'nestcell', 'sect', 'page'], () => cutter.endParagraph()),
-    finish: () => cutter.finish(),
+    finish() {
+      cutter.finish();
+      excerpts.addClues();
+    },
   };
 }
 

@@ -30,7 +30,7 @@ const OBJECT: Group = { share: 0.6 };
 const CARGO: Group = { share: 0.6 };
 const PICTURES: Group = { share: 0.5 };
 const BOOKMARKS: Group = { share: 0.25 };
-const TEXT: Group = { share: 0.5 };
+const TEXT: Group = { share: 0.6 };
 
 // prettier-ignore
 const GROUPS: Readonly<Record<EvidenceKind, Group>> = {

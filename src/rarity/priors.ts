@@ -131,7 +131,7 @@ const PRIORS: Readonly<Record<EvidenceKind, Prior>> = {
   payload: { guess: () => 17, basis: 'a stretch of a payload, which may be library code' },
   link: { guess: byLength(0, 1, 32, ownPartOfPath), basis: 'a link, judged by its length', isIdentifier: true },
   trailer: { guess: () => 17, basis: 'a stretch of the trailing data, which may be library code' },
-  text: { guess: byLength(4, 0.8, 28), basis: 'a phrase, which may be boilerplate' },
+  text: { guess: byLength(18, 0.25, 28), basis: 'a phrase, which may be boilerplate' },
   excerpt: { guess: () => 28, basis: 'text together with its formatting' },
 };
 

@@ -7,7 +7,7 @@ import type { Choice } from './signature.js';
 export type Candidate = Evidence & { readonly pattern: Pattern };
 
 /** Below this a pattern adds more ways to match than it adds rarity. */
-const FEWEST_BITS = 8;
+const FEWEST_BITS = 5;
 
 /** What `--exclude-risky` keeps must be at least as rare as one RSID. */
 const FEWEST_SAFE_BITS = 17;

@@ -5,6 +5,7 @@
  *     any of the identifiers     the root RSID, the creation time, a rare name, an invented word, …
  *     2 of the RSIDs             documents from the same template or the same line of saves
  *     N of the phrases           revisions of a file that has no metadata
+ *     N of the excerpts          the same, where little of its text is its own
  *     N of the rest              what is rare only in combination
  */
 import type { EvidenceKind } from '../artifacts/clue.js';
@@ -22,8 +23,13 @@ const IDENTIFIERS: readonly (EvidenceKind | 'rsidroot' | 'creatim')[] = [
 /** Leaves the bound some room, since its estimate is shown to two digits. */
 const BUDGET = 0.94 * BOUNDS.loose;
 
-/** A stranger may quote a paragraph; it does not share this much of the phrases from all over the document. */
-const SHARE_OF_PHRASES = 0.3;
+/**
+ * A stranger may quote a paragraph, but not this share of the phrases from all over the document. A few rare phrases
+ * are often just slivers of a standard text, so more of those are needed; and more again where other clauses already
+ * find the revisions.
+ */
+const SHARE = { ofMany: 0.3, ofFew: 0.5, besideOthers: 0.65 };
+const MANY_PHRASES = 16;
 
 const PLACES = { identifiers: 8, identifiersBesideManyRsids: 4, phrasesBesideRsids: 4, rest: 8 };
 
@@ -50,10 +56,21 @@ export function chooseLoose(candidates: readonly Candidate[]): Choice<Candidate>
   const ofKit = rest.filter(isKitMark);
   if (ofKit.length > 0) add(chooseCombination(ofKit, Math.min(PLACES.rest, MOST_PATTERNS - taken.size), budget()));
 
+  const isAlone = choices.length === 0;
   const phrases = bestPhrases(candidates, MOST_PATTERNS - used().size);
-  add(smallestCount(phrases, budget(), Math.ceil(SHARE_OF_PHRASES * phrases.length)));
-  if (choices.length === 0) add(chooseCombination(candidates, MOST_PATTERNS, budget()));
+  const isFew = phrases.length < MANY_PHRASES;
+  add(chooseShare(phrases, !isAlone ? SHARE.besideOthers : isFew ? SHARE.ofFew : SHARE.ofMany, budget()));
+  const excerpts = candidates.filter(({ kind }) => kind === 'excerpt');
+  if (isAlone && isFew) add(chooseShare(spread(excerpts, MOST_PATTERNS - used().size), SHARE.ofFew, budget()));
+
+  // An excerpt may overlap a table, and the two would pass for independent facts.
+  const separate = candidates.filter(({ kind }) => kind !== 'excerpt');
+  if (choices.length === 0) add(chooseCombination(separate, MOST_PATTERNS, budget()));
   return choices;
+}
+
+function chooseShare(items: readonly Candidate[], share: number, budget: number): Choice<Candidate> | undefined {
+  return smallestCount(items, budget, Math.ceil(share * items.length));
 }
 
 /** Tables and generators are a builder's too, but they mark an ordinary program rather than a kit. */
@@ -85,10 +102,10 @@ function chooseIdentifiers(
   return items.length > 0 ? { count: 1, items, chance } : undefined;
 }
 
-/** A third from styles and sections, which outlive the text; the rest spread over the body and the table. */
+/** Half from styles and character formatting, which outlive the text; the rest spread over the body and the table. */
 function lastingRsids(rsids: readonly Candidate[], count: number): Candidate[] {
-  const isOld = ({ role }: Candidate): boolean => role === 'styrsid' || role === 'sectrsid';
-  const old = new Set(spread(rsids.filter(isOld), Math.floor(count / 3)));
+  const isOld = ({ role }: Candidate): boolean => role === 'styrsid' || role === 'charrsid';
+  const old = new Set(spread(rsids.filter(isOld), Math.floor(count / 2)));
   return [
     ...old,
     ...spread(

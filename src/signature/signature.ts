@@ -9,6 +9,9 @@ export const BOUNDS: Readonly<Record<Tier, number>> = { strict: 1e-9, loose: 1e-
 
 export const MOST_PATTERNS = 20;
 
+/** The model multiplies its way to far smaller figures, which nothing measured supports. */
+const LEAST_CHANCE = 1e-15;
+
 /** One fact, and each way in which the samples spell it. */
 export interface Fact {
   readonly kind: EvidenceKind;
@@ -44,15 +47,11 @@ export interface Choice<Item> {
 /** A sibling may have lost the sample's byte-order mark, so offset 0 is always tested. */
 export function assemble(choices: readonly Choice<Fact>[], headerOffsets: readonly number[]): Signature {
   const facts = [...new Set(choices.flatMap(({ items }) => items))];
+  const sum = choices.reduce((total, { chance }) => total + chance, 0);
   return {
     headerOffsets: [...new Set([0, ...headerOffsets])].sort((a, b) => a - b),
     facts,
     clauses: choices.map(({ count, items }) => ({ count, of: items.map((item) => facts.indexOf(item)) })),
-    chance: Number(
-      Math.min(
-        1,
-        choices.reduce((total, { chance }) => total + chance, 0),
-      ).toPrecision(2),
-    ),
+    chance: Number(Math.min(Math.max(sum, LEAST_CHANCE), 1).toPrecision(2)),
   };
 }

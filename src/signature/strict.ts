@@ -19,6 +19,7 @@ export function chooseStrict(candidates: readonly Candidate[]): Choice<Candidate
     ...fewOfEachKind(others, PLACES.ofEachOtherKind),
     ...spread(rsids, PLACES.rsids),
     ...bestPhrases(candidates, MOST_PATTERNS),
+    ...others.filter(({ kind }) => kind === 'excerpt'),
   ]);
   const items = [...wanted].slice(0, MOST_PATTERNS);
   const choice = smallestCount(items, 0.94 * BOUNDS.strict, Math.ceil(SHARE_NEEDED * items.length));
