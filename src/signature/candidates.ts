@@ -9,6 +9,9 @@ export type Candidate = Evidence & { readonly pattern: Pattern };
 /** Below this a pattern adds more ways to match than it adds rarity. */
 const FEWEST_BITS = 5;
 
+/** Shorter phrases are often the headings and labels of a form. */
+const LONG_PHRASE = 28;
+
 /** What `--exclude-risky` keeps must be at least as rare as one RSID. */
 const FEWEST_SAFE_BITS = 17;
 
@@ -51,11 +54,12 @@ export function fewOfEachKind<Item extends Weighed>(items: readonly Item[], most
   return items.filter(({ kind }) => counts.set(kind, (counts.get(kind) ?? 0) + 1).get(kind)! <= most);
 }
 
-/** Phrases that formatting does not split, where there are enough, spread over the document. */
+/** Spread over the document; and where there are enough, only long ones that formatting does not split. */
 export function bestPhrases(candidates: readonly Candidate[], count: number): Candidate[] {
   const phrases = candidates.filter(({ kind }) => kind === 'text');
   const whole = phrases.filter(({ role }) => role !== 'split');
-  return spread(whole.length >= count ? whole : phrases, count);
+  const long = whole.filter(({ value }) => value.length >= LONG_PHRASE);
+  return spread([long, whole].find(({ length }) => length >= count) ?? phrases, count);
 }
 
 /** The smallest count from `fewest` up that keeps all the items within the budget. */

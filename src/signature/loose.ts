@@ -24,11 +24,10 @@ const IDENTIFIERS: readonly (EvidenceKind | 'rsidroot' | 'creatim')[] = [
 const BUDGET = 0.94 * BOUNDS.loose;
 
 /**
- * A stranger may quote a paragraph, but not this share of the phrases from all over the document. A few rare phrases
- * are often just slivers of a standard text, so more of those are needed; and more again where other clauses already
- * find the revisions.
+ * A stranger may quote a paragraph or fill in the same form, but does not share half the phrases from all over the
+ * document. More are asked for where other clauses already find the revisions.
  */
-const SHARE = { ofMany: 0.3, ofFew: 0.5, besideOthers: 0.65 };
+const SHARE = { alone: 0.5, besideOthers: 0.7 };
 const MANY_PHRASES = 16;
 
 const PLACES = { identifiers: 8, identifiersBesideManyRsids: 4, phrasesBesideRsids: 4, rest: 8 };
@@ -59,9 +58,9 @@ export function chooseLoose(candidates: readonly Candidate[]): Choice<Candidate>
   const isAlone = choices.length === 0;
   const phrases = bestPhrases(candidates, MOST_PATTERNS - used().size);
   const isFew = phrases.length < MANY_PHRASES;
-  add(chooseShare(phrases, !isAlone ? SHARE.besideOthers : isFew ? SHARE.ofFew : SHARE.ofMany, budget()));
+  add(chooseShare(phrases, isAlone ? SHARE.alone : SHARE.besideOthers, budget()));
   const excerpts = candidates.filter(({ kind }) => kind === 'excerpt');
-  if (isAlone && isFew) add(chooseShare(spread(excerpts, MOST_PATTERNS - used().size), SHARE.ofFew, budget()));
+  if (isAlone && isFew) add(chooseShare(spread(excerpts, MOST_PATTERNS - used().size), SHARE.alone, budget()));
 
   // An excerpt may overlap a table, and the two would pass for independent facts.
   const separate = candidates.filter(({ kind }) => kind !== 'excerpt');
