@@ -1,0 +1,92 @@
+/** The ways to print families. Each is a stream, since a large pile's families would not all fit in memory. */
+import { CLAMAV_START, clamavComment, clamavSection } from '../../src/export/clamav.js';
+import { csvAlone, csvFamily, FAMILY_HEADER } from '../../src/export/families/csv.js';
+import { DOT_END, DOT_START, dotGraph } from '../../src/export/families/dot.js';
+import { evidenceGraph, fileGraph, type Graph } from '../../src/export/families/graph.js';
+import { GRAPHML_END, GRAPHML_START, graphmlGraph } from '../../src/export/families/graphml.js';
+import { type FamilyRecord, rtfMembers } from '../../src/export/families/record.js';
+import { toJson } from '../../src/export/json.js';
+import { MISP_SEPARATOR, mispEnd, mispFiles, mispRules, mispStart } from '../../src/export/misp.js';
+import { SCHEMA_VERSION } from '../../src/export/report.js';
+import { STIX_START, stixEnd, stixFiles, stixRules } from '../../src/export/stix.js';
+import type { FileEntry } from '../../src/families/family.js';
+import type { FormatSettings } from '../formats/format.js';
+import { aloneText, familyText } from './family-table.js';
+
+export interface FamilyFormat {
+  readonly start?: string;
+  entry(family: FamilyRecord): string;
+  readonly separator?: string;
+  /** `digest` is a SHA-256 over the members' hashes, for a stable id. */
+  end(alone: readonly FileEntry[], digest: string): string;
+}
+
+const FORMATS: Readonly<Record<string, (settings: FormatSettings) => FamilyFormat>> = {
+  table: (settings) => ({
+    entry: (family) => `${familyText(family, settings)}\n`,
+    end: (alone) => aloneText(alone, settings),
+  }),
+  json: () => ({
+    start: `{\n  "schemaVersion": ${SCHEMA_VERSION},\n  "families": [`,
+    entry: (family) => `\n    ${indented(family, 4)}`,
+    separator: ',',
+    end: (alone) => `\n  ],\n  "alone": ${indented(alone, 2)}\n}\n`,
+  }),
+  ndjson: () => ({
+    entry: (family) => `${toJson({ schemaVersion: SCHEMA_VERSION, ...family })}\n`,
+    end: (alone) => `${toJson({ schemaVersion: SCHEMA_VERSION, alone })}\n`,
+  }),
+  csv: () => ({ start: FAMILY_HEADER, entry: csvFamily, end: (alone) => alone.map(csvAlone).join('') }),
+  dot: () => graphFormat(DOT_START, dotGraph, DOT_END),
+  graphml: () => graphFormat(GRAPHML_START, graphmlGraph, GRAPHML_END),
+  misp({ date }) {
+    const unseen = onceEach();
+    return {
+      start: mispStart(date, 'Families of RTF samples and their YARA rules, from rtfsig'),
+      entry: ({ members, rules }) =>
+        [mispFiles(unseen(rtfMembers(members)), date), mispRules(rules, rtfMembers(members), date)]
+          .filter(Boolean)
+          .join(MISP_SEPARATOR),
+      separator: MISP_SEPARATOR,
+      end: (_, digest) => mispEnd(digest),
+    };
+  },
+  stix({ date }) {
+    const unseen = onceEach();
+    return {
+      start: STIX_START,
+      entry: ({ members, rules }) =>
+        stixFiles(unseen(rtfMembers(members))) + stixRules(rules, rtfMembers(members), date),
+      end: (_, digest) => stixEnd(digest),
+    };
+  },
+  clamav: () => ({
+    start: CLAMAV_START,
+    entry: ({ name, members, rules, withheld }) =>
+      clamavComment(`Family ${name}`) + clamavSection(rules, rtfMembers(members), withheld),
+    end: () => '',
+  }),
+};
+
+export function familyFormat(name: string, settings: FormatSettings): FamilyFormat {
+  return FORMATS[name]!(settings);
+}
+
+function indented(value: unknown, spaces: number): string {
+  return toJson(value, 2).replaceAll('\n', `\n${' '.repeat(spaces)}`);
+}
+
+function graphFormat(start: string, write: (graph: Graph) => string, end: string): FamilyFormat {
+  const unseen = onceEach();
+  return {
+    start,
+    entry: (family) => write(fileGraph(unseen(family.members))) + write(evidenceGraph(family)),
+    end: (alone) => write(fileGraph(unseen(alone))) + end,
+  };
+}
+
+/** A filter that lets each document through once, however many families and copies it has. */
+function onceEach(): (files: readonly FileEntry[]) => FileEntry[] {
+  const seen = new Set<string>();
+  return (files) => files.filter(({ sha256 }) => seen.size < seen.add(sha256).size);
+}

@@ -1,0 +1,86 @@
+/** Families and matches for a person at a terminal. */
+import type { FamilyRecord } from '../../src/export/families/record.js';
+import { counted } from '../../src/export/html/wording.js';
+import type { FileEntry } from '../../src/families/family.js';
+import type { Match } from '../../src/families/ranking.js';
+import { printable } from '../../src/printable.js';
+import type { Evidence } from '../../src/rarity/score.js';
+import { fewOfEachKind } from '../../src/signature/candidates.js';
+import type { FormatSettings } from '../formats/format.js';
+import { ruleRow, searchRows, section, shown } from '../formats/table.js';
+
+const SHOWN = { files: 20, pieces: 8, piecesOfMatch: 5, ofEachKind: 3, matches: 20, valueWidth: 60 };
+
+const RELATIONS = { copy: 'an exact copy', ancestor: 'an earlier version', descendant: 'a later version' };
+
+export function familyText(family: FamilyRecord, { isVerbose, showsSearches }: FormatSettings): string {
+  const { name, origin, members, shared, lineage, rules, withheld, virustotal } = family;
+  const paths = new Map(members.toReversed().map(({ sha256, path }) => [sha256, path]));
+  const few = <Item>(items: readonly Item[], row: (item: Item) => string): string[] =>
+    withRest((isVerbose ? items : items.slice(0, SHOWN.files)).map(row), items.length);
+  const memberRows = few(
+    members.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
+    (file) => fileRow(file) + (paths.get(file.sha256) === file.path ? '' : '  (a copy)'),
+  );
+  const width = String(paths.size).length;
+  const sharedRows = (isVerbose ? shared : varied(shared, SHOWN.pieces)).map(
+    (piece) => `${String(piece.holders.length).padStart(width)} of ${paths.size}  ${pieceRow(piece, isVerbose)}`,
+  );
+  const lineageRows = few(lineage, ({ from, to, added }) =>
+    printable(`${paths.get(from)} -> ${paths.get(to)}  (${counted(added, 'RSID')} more)`),
+  );
+  const sections = [
+    section('Members', memberRows),
+    section('Shared evidence', withRest(sharedRows, shared.length)),
+    section('Lineage', lineageRows),
+    section('Rule', [...rules.map(ruleRow), ...withheld.map(({ reason }) => `no rule: ${reason}`)]),
+    showsSearches
+      ? section('VirusTotal', virustotal.length > 0 ? searchRows(virustotal) : ['no search: nothing is rare enough'])
+      : '',
+  ];
+  const body = sections.map((text) => text.slice(1).replace(/^(?=.)/gm, '  ')).join('');
+  return `${name}  ${origin} family, ${counted(members.length, 'file')}\n${body}`;
+}
+
+export function aloneText(alone: readonly FileEntry[], { isVerbose }: FormatSettings): string {
+  const rows = (isVerbose ? alone : alone.slice(0, SHOWN.files)).map(fileRow);
+  return section('In no family', withRest(rows, alone.length)).slice(1);
+}
+
+export function rankingText(matches: readonly Match[], isVerbose: boolean): string {
+  if (matches.length === 0) return 'No file shares rare evidence with it.\n';
+  const blocks = (isVerbose ? matches : matches.slice(0, SHOWN.matches)).map((match) => {
+    const { file, bits, linkedBy, relation, shared } = match;
+    const verdict = linkedBy.length > 0 ? `same ${linkedBy.join(', same ')}` : 'may be chance';
+    const why =
+      relation === 'copy' ? RELATIONS.copy : [verdict, relation && RELATIONS[relation]].filter(Boolean).join('; ');
+    const rows = (isVerbose ? shared : varied(shared, SHOWN.piecesOfMatch)).map((piece) => pieceRow(piece, isVerbose));
+    return section(
+      `${bits.toFixed(1)} bits  ${printable(file.path)}  (${why})`,
+      rows.length > 0 ? withRest(rows, shared.length) : ['nothing in it is rare'],
+    );
+  });
+  return `${withRest(
+    blocks.map((block) => block.slice(1, -1)),
+    matches.length,
+  ).join('\n\n')}\n`;
+}
+
+function fileRow({ sha256, path, format }: FileEntry): string {
+  return `${sha256.slice(0, 12)}  ${printable(path)}${format === 'docx' ? '  (DOCX)' : ''}`;
+}
+
+function pieceRow({ bits, kind, value }: Evidence, isWhole: boolean): string {
+  const text = [...shown(value)];
+  const cut = isWhole || text.length <= SHOWN.valueWidth ? text : [...text.slice(0, SHOWN.valueWidth - 1), '…'];
+  return `${bits.toFixed(1).padStart(4)} bits  ${kind.padEnd(14)}  ${cut.join('')}`;
+}
+
+/** A table of RSIDs must not bury the rest. */
+function varied<Piece extends Evidence>(pieces: readonly Piece[], most: number): Piece[] {
+  return fewOfEachKind(pieces, SHOWN.ofEachKind).slice(0, most);
+}
+
+function withRest(rows: readonly string[], total: number): string[] {
+  return total > rows.length ? [...rows, `and ${total - rows.length} more (-v shows all)`] : [...rows];
+}

@@ -1,0 +1,103 @@
+/** Reads a pile: stored reports and pipes here, as streams, and the documents in a batch. */
+import { statSync } from 'node:fs';
+import { sniff } from '../../src/containers/sniff.js';
+import type { Member } from '../../src/families/member.js';
+import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
+import { type Input, listInputs } from '../batch/inputs.js';
+import type { ReadSettings } from '../batch/job.js';
+import { runBatch, type Tally } from '../batch/run.js';
+import { createJob } from '../jobs/member.js';
+import type { BatchSettings, ScoringSettings } from '../settings.js';
+import { causeOf } from '../status.js';
+import { complain } from '../terminal.js';
+import { chunksOf } from './chunks.js';
+import { pipedOutcomes } from './piped-document.js';
+import { holdsReports, storedReports } from './stored-reports.js';
+
+export interface Gathering extends BatchSettings {
+  readonly scoring: ScoringSettings;
+  readonly reading: ReadSettings;
+}
+
+/** A file from a newer release has the same fault on every line. */
+const MOST_FAULTS_TOLD = 10;
+
+/** After this many records the main thread lets go, so that Ctrl-C is heard. */
+const RECORDS_PER_BREATH = 256;
+
+export async function gather(gathering: Gathering, onMember: (member: Member) => void): Promise<Tally> {
+  const { scoring, reading } = gathering;
+  const job = createJob(scoring);
+  const tally: Tally = { read: 0, failed: 0, skipped: 0 };
+
+  function add(member: Member): void {
+    tally.read++;
+    onMember(member);
+  }
+
+  function fail(message: string): void {
+    tally.failed++;
+    complain(message);
+  }
+
+  async function readReports(path: string, start: Buffer, rest: Iterable<Buffer>): Promise<void> {
+    let faults = 0;
+    for (const outcome of storedReports(start, rest)) {
+      if ('report' in outcome) add(job.stored(outcome.report));
+      else if (++faults > MOST_FAULTS_TOLD) tally.failed++;
+      else fail(`${path}:${outcome.line}: ${outcome.fault}`);
+      if ((tally.read + faults) % RECORDS_PER_BREATH === 0) await new Promise(setImmediate);
+    }
+    if (faults > MOST_FAULTS_TOLD) complain(`${path}: ${faults - MOST_FAULTS_TOLD} more records could not be read`);
+  }
+
+  /** Says what the input is, having dealt with it if that is `read`. */
+  async function lookAt(input: Input): Promise<'read' | 'document' | 'other'> {
+    const { path, how, fault } = input;
+    if (how === 'special') return fault ? 'document' : 'other';
+    const chunks = chunksOf(input.location);
+    let isBegun = false;
+    try {
+      const start = chunks.next().value!;
+      const isReports = holdsReports(start);
+      isBegun = isReports || isPipe(input);
+      if (!isBegun) return isRtf(start) || isUtf16Rtf(start) || sniff(start).kind !== 'other' ? 'document' : 'other';
+      if (isReports) await readReports(path, start, chunks);
+      else {
+        for (const outcome of await pipedOutcomes(path, [start, chunks], job, reading)) {
+          if (outcome.type === 'result') add(outcome.result);
+          else if (outcome.type === 'error') fail(`${outcome.report.file.path}: ${outcome.report.error.message}`);
+        }
+      }
+    } catch (error) {
+      // The batch will meet the same fault, and tell of it.
+      if (!isBegun) return 'document';
+      fail(`${path}: ${causeOf(error)}`);
+    } finally {
+      chunks.return();
+    }
+    return 'read';
+  }
+
+  const paths: string[] = [];
+  for (const path of new Set(gathering.paths)) {
+    const counts = { read: 0, document: 0, other: 0 };
+    for (const input of listInputs([path])) counts[await lookAt(input)]++;
+    const isDone = counts.read > 0 && counts.document === 0;
+    if (!isDone) paths.push(path);
+    // The batch takes the reports in a folder for files to skip.
+    tally.skipped += isDone ? counts.other : -counts.read;
+  }
+  const batch = await runBatch({
+    ...gathering,
+    paths,
+    order: { job: 'member', settings: scoring, reading },
+    onResult: onMember,
+  });
+  return { read: tally.read + batch.read, failed: tally.failed + batch.failed, skipped: tally.skipped + batch.skipped };
+}
+
+/** Such an input can be read only once. */
+function isPipe({ path, how }: Input): boolean {
+  return how === 'named' && (path === '-' || !statSync(path).isFile());
+}

@@ -1,0 +1,30 @@
+export const FAMILY_CSS = `
+.author{--tone:var(--info)}.builder{--tone:var(--suspicious)}.content{--tone:var(--clean)}
+.legend{display:flex;flex-wrap:wrap;gap:4px 18px;margin:0 0 12px;color:var(--muted);font-size:13px}
+.drawings{display:flex;flex-wrap:wrap;gap:18px 24px;align-items:flex-start}
+.drawings+.fold>.drawings{margin-top:14px}
+.drawings figure{max-width:100%;margin:0;overflow-x:auto}
+.drawings figure.wide{flex-basis:100%}
+.drawings figcaption{width:0;min-width:100%;margin-bottom:4px;font-size:12px}
+.drawings figcaption>a{margin-right:10px;color:var(--tone);font-family:var(--mono);white-space:nowrap}
+.drawings svg{display:block;font:11px var(--mono)}
+.drawings text{fill:var(--text)}
+.tie path{fill:none;stroke:var(--tone);stroke-opacity:.5}
+.tie rect{fill:color-mix(in srgb,var(--tone) 12%,var(--card));stroke:var(--tone)}
+.tie:hover path{stroke-opacity:1;stroke-width:2}
+svg:has(.tie:hover) .tie:not(:hover){opacity:.3}
+.file rect{fill:var(--inset);stroke:var(--muted);stroke-opacity:.6}
+.file.docx rect{stroke-dasharray:4 2;stroke-opacity:1}
+.file.stack rect{stroke-width:2.5}
+.descent path{fill:none;stroke:var(--error);stroke-width:1.3}
+.descent polygon{fill:var(--error)}
+.anchor{scroll-margin-top:90px}
+.sortable>tbody:has(.anchor:target)>tr:first-child{background:var(--inset)}
+.listing{width:100%;border-collapse:collapse;font-size:13px}
+.listing th{color:var(--muted);text-align:left;white-space:nowrap}
+.listing th,.listing td{padding:3px 14px 3px 0;vertical-align:baseline}
+.listing .short{width:1%;white-space:nowrap}
+.searches{display:grid;gap:4px;margin:0;padding:0;list-style:none}
+.searches .badge{margin-right:8px}
+.searches .muted{margin-left:8px;font-size:13px}
+`;

@@ -1,0 +1,54 @@
+/** A family's evidence, thinned to what a picture can show. */
+import { DisjointSets } from '../../disjoint-sets.js';
+import type { SharedEvidence } from '../../families/family.js';
+import { defang } from '../../printable.js';
+import { jointBits } from '../../rarity/chance.js';
+import type { FamilyRecord } from './record.js';
+
+/** All the evidence that exactly these members hold. */
+export interface Tie {
+  readonly holders: readonly number[];
+  /** Strongest first. */
+  readonly pieces: readonly SharedEvidence[];
+  readonly bits: number;
+}
+
+/** From here up a tie's width matters more than its strength. */
+const AMPLE_BITS = 32;
+
+/** Ties that join nothing new are kept only among the first few. */
+const ALWAYS_KEPT = 3;
+
+const LONGEST_VALUE = 80;
+
+/** Enough ties to connect the family, the strong and wide ones first. */
+export function tiesOf({ members, shared }: FamilyRecord): Tie[] {
+  const byHolders = new Map<string, SharedEvidence[]>();
+  for (const piece of shared) {
+    const key = piece.holders.join();
+    if (!byHolders.get(key)?.push(piece)) byHolders.set(key, [piece]);
+  }
+  const strength = ({ bits }: Tie): number => Math.min(bits, AMPLE_BITS);
+  const joined = new DisjointSets(members.length);
+  return Array.from(byHolders.values(), (pieces) => ({ holders: pieces[0]!.holders, pieces, bits: jointBits(pieces) }))
+    .sort((a, b) => strength(b) - strength(a) || b.holders.length - a.holders.length)
+    .filter(({ holders }, rank) => {
+      const joinsMore = holders.some((holder) => joined.find(holder) !== joined.find(holders[0]!));
+      for (const holder of holders) joined.join(holders[0]!, holder);
+      return joinsMore || rank < ALWAYS_KEPT;
+    });
+}
+
+/** A piece in a few words, with any link defanged. */
+export function pieceLabel({ kind, value }: Pick<SharedEvidence, 'kind' | 'value'>): string {
+  const text = defang(value);
+  return `${kind} ${text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}…` : text}`;
+}
+
+export function tieLabel({ pieces }: Tie): string {
+  return pieceLabel(pieces[0]!) + (pieces.length > 1 ? ` and ${pieces.length - 1} more` : '');
+}
+
+export function fileName(path: string): string {
+  return path.split(/[\\/]/).at(-1) || path;
+}

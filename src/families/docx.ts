@@ -1,0 +1,51 @@
+import { type Clue, type EvidenceKind, ORIGINS } from '../artifacts/clue.js';
+import { sha256 } from '../hash.js';
+import type { Described } from './member.js';
+
+export interface Docx {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  readonly rsids: readonly number[];
+  readonly rsidRoot?: number;
+  /** Under RTF's keys. */
+  readonly info: Readonly<Record<string, string>>;
+}
+
+/** A DOCX's times are UTC and an RTF's local, so they agree between the two formats only for a clock set to UTC. */
+const INFO_KINDS: Readonly<Record<string, EvidenceKind>> = {
+  author: 'name',
+  operator: 'name',
+  title: 'description',
+  subject: 'description',
+  company: 'company',
+  creatim: 'time',
+  revtim: 'time',
+};
+
+/** As much of a value as an RTF's evidence keeps. */
+const LONGEST_VALUE = 1024;
+
+/** The evidence that an RTF of the same document would have. It is zipped, so it has no span and no pattern. */
+export function describeDocx({ path, bytes, rsids, rsidRoot, info }: Docx): Described {
+  const clue = (kind: EvidenceKind, value: string, role: string): Clue => {
+    return {
+      kind,
+      origin: ORIGINS[kind],
+      value: value.slice(0, LONGEST_VALUE).toWellFormed(),
+      role,
+      offset: 0,
+      length: 0,
+    };
+  };
+  const evidence = [
+    ...rsids.map((rsid) => clue('rsid', String(rsid), rsid === rsidRoot ? 'rsidroot' : 'rsid')),
+    ...Object.entries(INFO_KINDS).flatMap(([role, kind]) => (info[role] ? [clue(kind, info[role], role)] : [])),
+  ];
+  return {
+    file: { path, size: bytes.length, sha256: sha256(bytes) },
+    format: 'docx',
+    headerOffset: 0,
+    rsids,
+    evidence,
+  };
+}

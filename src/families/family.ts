@@ -1,0 +1,55 @@
+import type { Origin } from '../artifacts/clue.js';
+import { sha256 } from '../hash.js';
+import type { Evidence } from '../rarity/score.js';
+import { type Descent, lineageOf } from './lineage.js';
+import type { Group, Grouping } from './link.js';
+import type { Format, Member } from './member.js';
+import { sharesOf } from './shared.js';
+import { familySignature, type Signed } from './signature.js';
+
+/** One file. Exact copies are listed each under its own path. */
+export interface FileEntry {
+  readonly path: string;
+  readonly sha256: string;
+  readonly size: number;
+  readonly format: Format;
+}
+
+export interface SharedEvidence extends Evidence {
+  /** Indexes into the family's members. Of exact copies, only the first is named. */
+  readonly holders: readonly number[];
+}
+
+export type Family = Signed & {
+  /** The origin and a hash. */
+  readonly name: string;
+  readonly origin: Origin;
+  /** In the order of their hashes. */
+  readonly members: readonly FileEntry[];
+  /** What two members or more hold: the most widely held first, then the strongest. */
+  readonly shared: readonly SharedEvidence[];
+  /** Only an author family has one. */
+  readonly lineage: readonly Descent[];
+};
+
+const HASH_IN_NAME = 16;
+
+export function familyOf(group: Group, { widespread }: Grouping, threshold?: number): Family {
+  const { origin, members } = group;
+  const shares = sharesOf(group, widespread);
+  let listed = 0;
+  const firstEntries = members.map(({ paths }) => (listed += paths.length) - paths.length);
+  return {
+    // Hashing only the first member lets most families keep their name when they grow.
+    name: `${origin}_${sha256(`${origin}:${members[0]!.sha256}`).slice(0, HASH_IN_NAME)}`,
+    origin,
+    members: members.flatMap(entriesOf),
+    shared: shares.map(({ evidence, holders }) => ({ ...evidence, holders: holders.map((at) => firstEntries[at]!) })),
+    lineage: origin === 'author' ? lineageOf(members) : [],
+    ...familySignature(members, shares, threshold),
+  };
+}
+
+export function entriesOf({ paths, sha256, size, format }: Member): FileEntry[] {
+  return paths.map((path) => ({ path, sha256, size, format }));
+}
