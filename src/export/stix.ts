@@ -60,7 +60,7 @@ export function stixRules(rules: readonly Rule[], samples: readonly Sample[], da
         ...common('indicator', uuid),
         name: rule.name,
         description: `${ruleSummary(rule)} Made from ${namesOf(distinct)}.`,
-        indicator_types: [rule.tier === 'strict' ? 'malicious-activity' : 'attribution'],
+        indicator_types: [rule.tier === 'strict' ? 'malicious-activity' : 'anomalous-activity'],
         pattern: rule.text,
         pattern_type: 'yara',
         valid_from: time,

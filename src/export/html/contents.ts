@@ -1,11 +1,15 @@
 /** What a document carries and points to, and what it says of itself. */
 import type { EmbeddedObject, Link } from '../../artifacts/facts.js';
+import { SEVERITIES, worstSeverity } from '../../artifacts/findings.js';
 import { defang } from '../../printable.js';
 import type { Report } from '../report.js';
+import { longList } from './long-list.js';
 import { type Content, type Html, markup } from './markup.js';
-import { note, pairs } from './page.js';
+import { pairs } from './page.js';
 import { counted, grouped, offsetText, shortened } from './wording.js';
 
+const IN_VIEW = { objects: 4, links: 8, metadata: 12 };
+const LONGEST_LABEL = 20;
 const LONGEST_VALUE = 600;
 const MOST_STREAMS = 20;
 
@@ -18,38 +22,40 @@ const INFO_LABELS = new Map([
   ['hlinkbase', 'Link base'],
 ]);
 
-export function objectList(objects: readonly EmbeddedObject[], most: number): Html {
-  const items = objects.slice(0, most).map((object) => {
-    const { className, format, offset, size, fileSize, streams = [] } = object;
-    const streamNames = streams.slice(0, MOST_STREAMS).map(({ name }) => name);
-    return markup`
-      <h3>${shown(className) || 'No class'} <span class="muted">${format}, ${counted(size, 'byte')} at ${offsetText(offset)}</span></h3>
-      ${pairs([
-        ['Declared as', object.declaredClass !== className && shown(object.declaredClass)],
-        ['Held in', object.destination !== 'objdata' && code(`\\${object.destination}`)],
-        ['CLSID', code(object.clsid)],
-        ['SHA-256', code(object.sha256)],
-        [
-          'File',
-          [
-            shown(object.fileName),
-            fileSize !== undefined && markup` <span class="muted">${counted(fileSize, 'byte')}</span>`,
-          ],
-        ],
-        ['File SHA-256', code(object.fileSha256)],
-        ['Source path', code(object.sourcePath)],
-        ['Temporary path', code(object.tempPath)],
-        ['Streams', code(streamNames.join(', ') + (streams.length > MOST_STREAMS ? ', …' : ''))],
-      ])}`;
-  });
-  return markup`${items}${restNote(objects.length - most)}`;
+/** Those with the worst findings come first, so that a hundred harmless objects cannot push one off the page. */
+export function objectList({ objects, findings }: Report, most: number): Html {
+  const weightOf = ({ offset }: EmbeddedObject): number =>
+    SEVERITIES.indexOf(worstSeverity(findings.filter((finding) => finding.offset === offset)) ?? 'info');
+  const ranked = objects.toSorted((a, b) => weightOf(b) - weightOf(a));
+  return longList(ranked, { inView: IN_VIEW.objects, most }, (some) => some.map(objectEntry));
 }
 
+function objectEntry(object: EmbeddedObject): Html {
+  const { className, format, offset, size, fileSize, streams = [] } = object;
+  const streamNames = streams.slice(0, MOST_STREAMS).map(({ name }) => name);
+  const payloadSize = fileSize !== undefined && markup` <span class="muted">${counted(fileSize, 'byte')}</span>`;
+  return markup`
+    <h3>${shown(className) || 'No class'} <span class="muted">${format}, ${counted(size, 'byte')} at ${offsetText(offset)}</span></h3>
+    ${pairs([
+      ['Declared as', object.declaredClass !== className && shown(object.declaredClass)],
+      ['Held in', object.destination !== 'objdata' && code(`\\${object.destination}`)],
+      ['CLSID', code(object.clsid)],
+      ['SHA-256', code(object.sha256)],
+      ['File', [shown(object.fileName), payloadSize]],
+      ['File SHA-256', code(object.fileSha256)],
+      ['Source path', code(object.sourcePath)],
+      ['Temporary path', code(object.tempPath)],
+      ['Streams', code(streamNames.join(', ') + (streams.length > MOST_STREAMS ? ', …' : ''))],
+    ])}`;
+}
+
+/** Each once, and those that need a click last. */
 export function linkList(links: readonly Link[], most: number): Html {
-  const entries = links
-    .slice(0, most)
-    .map(({ kind, via, target }) => [shortened(via ?? kind, 20), code(target)] as const);
-  return markup`${pairs(entries)}${restNote(links.length - most)}`;
+  const distinct = [...new Map(links.map((link) => [`${link.kind} ${link.via} ${link.target}`, link])).values()];
+  const ranked = distinct.sort((a, b) => Number(a.via === 'HYPERLINK') - Number(b.via === 'HYPERLINK'));
+  return longList(ranked, { inView: IN_VIEW.links, most }, (some) =>
+    pairs(some.map(({ kind, via, target }) => [shortened(via ?? kind, LONGEST_LABEL), code(target)])),
+  );
 }
 
 export function metadataList({ info, properties, revisionAuthors, rsids }: Report, most: number): Html | undefined {
@@ -61,8 +67,9 @@ export function metadataList({ info, properties, revisionAuthors, rsids }: Repor
     ...properties.map(({ name, value }) => ['Property', `${name}: ${value}`]),
   ].filter(([, value]) => value);
   if (entries.length === 0) return undefined;
-  const shownEntries = entries.slice(0, most).map(([label, value]) => [label!, shown(value)] as const);
-  return markup`${pairs(shownEntries)}${restNote(entries.length - most)}`;
+  return longList(entries, { inView: IN_VIEW.metadata, most }, (some) =>
+    pairs(some.map(([label, value]) => [label!, shown(value)])),
+  );
 }
 
 function shown(text = ''): Content {
@@ -71,8 +78,4 @@ function shown(text = ''): Content {
 
 function code(text = ''): Content {
   return text && markup`<code>${shown(text)}</code>`;
-}
-
-function restNote(count: number): Content {
-  return count > 0 && note(`${grouped(count)} more are left out; --format json lists them all.`);
 }

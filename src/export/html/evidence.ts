@@ -2,11 +2,12 @@ import { defang } from '../../printable.js';
 import type { Evidence } from '../../rarity/score.js';
 import { asBuffer } from '../../rtf/bytes.js';
 import type { Report } from '../report.js';
-import { type Html, markup } from './markup.js';
+import { longList } from './long-list.js';
+import { type Content, type Html, markup } from './markup.js';
 import { badge, note } from './page.js';
-import { counted, grouped, offsetText, shortened } from './wording.js';
+import { counted, offsetText, shortened } from './wording.js';
 
-const SHOWN = { atFirst: 10, ofEachKindAtFirst: 3, valueLength: 200, rawBytes: 120 };
+const SHOWN = { atFirst: 10, ofEachKindAtFirst: 3, valueLength: 200, rawBytes: 120, contextBytes: 24 };
 
 /** Where the meter is full. */
 const MOST_BITS = 48;
@@ -17,8 +18,7 @@ export function evidenceTable({ evidence, rules }: Report, bytes: Uint8Array, mo
   const isAmongFirst = ({ kind }: Evidence): boolean =>
     counts.set(kind, (counts.get(kind) ?? 0) + 1).get(kind)! <= SHOWN.ofEachKindAtFirst;
   const first = evidence.length <= SHOWN.atFirst ? evidence : evidence.filter(isAmongFirst).slice(0, SHOWN.atFirst);
-  const rest = evidence.filter((piece) => !first.includes(piece)).slice(0, most - first.length);
-  const leftOut = evidence.length - first.length - rest.length;
+  const ranked = [...new Set([...first, ...evidence])];
 
   function row(piece: Evidence): Html {
     const { bits, kind, role, origin, value, reason, offset, length } = piece;
@@ -29,9 +29,9 @@ export function evidenceTable({ evidence, rules }: Report, bytes: Uint8Array, mo
     return markup`
       <tr${piece.common && markup` class="common"`}>
         <td><span class="meter" style="--full:${meter}%">${bits.toFixed(1)}</span></td>
-        <td>${kind}<div class="note">${origin}${role && role !== kind && `, ${shortened(role, 40)}`}</div></td>
+        <td>${kind}<div class="note">${origin}${role && role !== kind && role !== origin && `, ${role}`}</div></td>
         <td><bdi>${shortened(defang(value), SHOWN.valueLength)}</bdi> ${tiers}<div class="note">${reason}</div></td>
-        <td><code class="raw">${rawText(bytes, piece)}</code>
+        <td>${rawBytes(asBuffer(bytes), piece)}
         <div class="note">${counted(length, 'byte')} at ${offsetText(offset)}</div></td>
       </tr>`;
   }
@@ -42,21 +42,22 @@ export function evidenceTable({ evidence, rules }: Report, bytes: Uint8Array, mo
       <tbody>${pieces.map(row)}</tbody>
     </table>`;
   return markup`
-    ${table(first)}
-    ${rest.length > 0 && markup`<details class="fold"><summary>${grouped(rest.length)} more</summary>${table(rest)}</details>`}
-    ${leftOut > 0 && note(`${grouped(leftOut)} weaker pieces are left out; --format json lists them all.`)}
+    ${longList(ranked, { inView: first.length, most }, table)}
     ${note('Each bit halves the chance that an unrelated RTF holds the same: 20 bits is one in a million. Addresses are defanged.')}`;
 }
 
-/** Bytes outside printable ASCII are marked, so that they cannot be taken for the file's own backslashes. */
-function rawText(bytes: Uint8Array, { offset, length }: Evidence): Html {
-  const raw = asBuffer(bytes).toString('latin1', offset, offset + Math.min(length, SHOWN.rawBytes));
-  const parts = defang(raw)
+/** A trick is marked by a single byte, which says nothing without those that follow it. */
+function rawBytes(bytes: Buffer, { offset, length }: Evidence): Html {
+  const end = offset + Math.min(length, SHOWN.rawBytes);
+  const context = length === 1 && spelt(bytes.subarray(end, end + SHOWN.contextBytes));
+  const rest = context ? markup`<span class="muted">${context}</span>` : length > SHOWN.rawBytes && '…';
+  return markup`<code class="raw">${spelt(bytes.subarray(offset, end))}${rest}</code>`;
+}
+
+/** Bytes outside printable ASCII are set apart in hex, so that they cannot be taken for the file's own escapes. */
+function spelt(bytes: Buffer): Content {
+  const inHex = (run: string): string => Buffer.from(run, 'latin1').toString('hex').replace(/..\B/g, '$& ');
+  return defang(bytes.toString('latin1'))
     .split(/([^ -~]+)/)
-    .map((part, at) =>
-      at % 2 === 0
-        ? part
-        : markup`<span class="bytes">${Buffer.from(part, 'latin1').toString('hex').replace(/..\B/g, '$& ')}</span>`,
-    );
-  return markup`${parts}${length > SHOWN.rawBytes && '…'}`;
+    .map((run, at) => (at % 2 === 0 ? run : markup`<span class="bytes">${inHex(run)}</span>`));
 }

@@ -47,7 +47,7 @@ export function fileSection(report: Report, bytes: Uint8Array, place: keyof type
     verdictCard(report, verdict),
     findings.length > 0 && card('Findings', findingList(findings)),
     card('Map of the file', fileMap(file.size, report.regions, findings)),
-    objects.length > 0 && card('Objects', objectList(objects, room.list)),
+    objects.length > 0 && card('Objects', objectList(report, room.list)),
     links.length > 0 && card('Links', linkList(links, room.list)),
     card('Evidence', evidence.length > 0 ? evidenceTable(report, bytes, room.evidence) : note('The file holds none.')),
     metadata && card('Metadata', metadata),
@@ -89,5 +89,6 @@ function preview(bytes: Uint8Array, maxLength: number): Html {
   const fragment: Html = { html: documentToHtml(document, { fragment: true, maxLength }) };
   return markup`
     <div class="preview" tabindex="0" role="group" aria-label="The document's content">${fragment}</div>
-    ${note('All within the frame comes from the document. Hidden text is shown and marked; objects and links are inactive.')}`;
+    ${note('All within the frame comes from the document. Hidden text is shown and marked; objects and links are inactive.')}
+    <p class="note in-print">In print, the preview ends after about a page.</p>`;
 }

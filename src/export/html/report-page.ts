@@ -67,7 +67,7 @@ export function reportPage(
     const isError = 'error' in entry;
     totals.get(isError ? 'error' : entry.verdict)!.files++;
     const details = isError || isCopy ? undefined : detailsOf(entry);
-    const name = markup`<bdi>${entry.file.path}</bdi>`;
+    const name = pathText(entry.file.path);
     const nameCell = details
       ? opener(name)
       : [name, !isError && markup`<div class="note">${isCopy && 'A copy of '}<code>${entry.file.sha256}</code></div>`];
@@ -107,8 +107,13 @@ export function reportPage(
   };
 }
 
-function title(text: string): Html {
-  return markup`<div class="eyebrow">rtfsig report</div><h1><bdi>${text}</bdi></h1>`;
+function title(text: Content): Html {
+  return markup`<div class="eyebrow">rtfsig report</div><h1>${text}</h1>`;
+}
+
+function pathText(path: string): Html {
+  const nameStart = Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1;
+  return markup`<span class="muted">${path.slice(0, nameStart)}</span><bdi>${path.slice(nameStart)}</bdi>`;
 }
 
 function onlyFile(entry: FileSection | ErrorReport): Html {
@@ -116,7 +121,7 @@ function onlyFile(entry: FileSection | ErrorReport): Html {
     'error' in entry
       ? markup`<section class="card verdict error"><div><h2>Not read</h2>${errorText(entry)}</div></section>`
       : entry.body;
-  return markup`<header>${title(entry.file.path)}</header>${body}`;
+  return markup`<header>${title(pathText(entry.file.path))}</header>${body}`;
 }
 
 function verdictCell(outcome: Verdict | 'error'): Cell<number> {
@@ -124,11 +129,10 @@ function verdictCell(outcome: Verdict | 'error'): Cell<number> {
 }
 
 function summaryCells({ file, verdict, alarms, tiers, bestBits }: FileSection): Cell<number>[] {
-  const more =
-    alarms.length > MOST_ALARMS && markup` <span class="muted">and ${alarms.length - MOST_ALARMS} more</span>`;
+  const more = alarms.length > MOST_ALARMS && markup`<span class="muted">+${alarms.length - MOST_ALARMS}</span>`;
   return [
     verdictCell(verdict),
-    { key: alarms.length, content: [alarms.slice(0, MOST_ALARMS).join(', '), more] },
+    { key: alarms.length, content: [alarms.slice(0, MOST_ALARMS).map((id) => [badge(id), ' ']), more] },
     { key: tiers.length, content: tiers.join(', ') },
     { key: Math.round(10 * bestBits), content: bestBits.toFixed(1) },
     { key: file.size, content: sizeText(file.size) },

@@ -53,6 +53,9 @@ background:linear-gradient(90deg,var(--accent) var(--full),var(--line) 0) bottom
 
 .preview{contain:content;max-height:640px;padding:14px;overflow:auto;border:1px solid var(--line);border-radius:6px;
 background:var(--inset);font:initial;overflow-wrap:normal}
+.in-print{display:none}
+
+@media screen and (min-width:761px){main{--label:112px}.verdict{--label:0px}}
 
 @media screen and (max-width:760px){
 .findings>li{grid-template-columns:20px auto minmax(0,1fr)}
@@ -68,5 +71,6 @@ background:var(--inset);font:initial;overflow-wrap:normal}
 @media print{
 .verdict,.totals li{padding:12px 16px;border-width:1px;border-radius:10px}
 .evidence tr,.findings>li,.searches>li,.map{break-inside:avoid}
-.preview{contain:none;max-height:none;padding:0;overflow:visible;background:none}}
+.preview{max-height:1100px;padding:2px;overflow:hidden;background:none}
+.in-print{display:block}}
 `;

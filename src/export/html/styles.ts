@@ -25,7 +25,7 @@ code,.code{font:12.5px/1.5 var(--mono)}
 .badge{display:inline-block;padding:1px 9px;border-radius:99px;color:var(--tone,var(--muted));font-size:12px;font-weight:600;
 background:color-mix(in srgb,currentColor 11%,transparent);white-space:nowrap}
 .number{text-align:right;font-variant-numeric:tabular-nums}
-.pairs{display:grid;grid-template-columns:max-content minmax(0,1fr);gap:3px 18px;align-items:baseline;margin:0;font-size:14px}
+.pairs{display:grid;grid-template-columns:minmax(var(--label,0px),max-content) minmax(0,1fr);gap:3px 18px;align-items:baseline;margin:0;font-size:14px}
 .pairs>dt{color:var(--muted)}
 .pairs>dd{margin:0}
 .fold>summary{margin-top:10px;color:var(--accent);font-size:13px;cursor:pointer}
@@ -33,7 +33,7 @@ background:color-mix(in srgb,currentColor 11%,transparent);white-space:nowrap}
 .sortable{display:flex;flex-direction:column;font-size:14px}
 .sortable>*{display:block}
 .sortable>thead{order:-2147483647;position:sticky;top:0;z-index:2;background:var(--card)}
-.sortable>tbody{border-top:1px solid var(--line)}
+.sortable>tbody{border-top:1px solid var(--line);content-visibility:auto;contain-intrinsic-size:auto 36px}
 .sortable>*>tr{display:grid;grid-template-columns:var(--columns);gap:0 14px;align-items:baseline;padding:7px 0}
 .sortable>*>tr>*{display:block;min-width:0;padding:0}
 .sortable>thead th{position:relative;color:var(--muted);font-size:13px;white-space:nowrap}
@@ -42,10 +42,10 @@ background:color-mix(in srgb,currentColor 11%,transparent);white-space:nowrap}
 .sortable>thead input{position:absolute;opacity:0;pointer-events:none}
 .sortable>thead label+label>span,.sortable>thead label:first-child>:checked+span{display:none}
 .sortable>thead label:has(:checked)+label>span{display:inline}
-.sortable>thead th::after{content:" ↕";opacity:.5}
+.sortable>thead span::after{content:" ↕";opacity:.5}
 .sortable>thead th:has(:checked){color:var(--text)}
-.sortable>thead th:has([value^=up]:checked)::after{content:" ↑";opacity:1}
-.sortable>thead th:has([value^=down]:checked)::after{content:" ↓";opacity:1}
+.sortable>thead th:has([value^=up]:checked) span::after{content:" ↑";opacity:1}
+.sortable>thead th:has([value^=down]:checked) span::after{content:" ↓";opacity:1}
 .sortable>thead th:has(:focus-visible){outline:2px solid var(--accent)}
 .sortable>tbody>.more{display:block;margin-bottom:12px;padding:12px;border-radius:10px;background:var(--page);font-size:15px}
 .sortable>tbody>.more>td{display:flex;flex-direction:column;gap:12px}
@@ -58,11 +58,12 @@ background:color-mix(in srgb,currentColor 11%,transparent);white-space:nowrap}
 main{padding:16px 8px}
 h1{font-size:20px}
 .card{padding:14px 12px}
+.code{overflow-x:auto;white-space:pre}
 .sortable>*>tr{display:flex;flex-wrap:wrap;gap:2px 12px}
 .sortable>tbody>tr>td:first-child{flex-basis:100%}
 .sortable>tbody>tr>td:empty{display:none}
 .sortable>tbody>tr>.number::before{content:attr(data-title) " ";color:var(--muted)}
-.sortable>tbody>.more{margin:0 -8px 12px;padding:4px}}
+.sortable>tbody>.more{padding:4px}}
 
 @media print{
 :root{--page:#fff;print-color-adjust:exact}
@@ -70,6 +71,6 @@ main{max-width:none;padding:0;zoom:.8}
 .card{padding:12px 0 0;border-width:1px 0 0;border-radius:0}
 h2,h3{break-after:avoid}
 .sortable>thead{position:static}
-.sortable>tbody>tr:first-child,.pairs{break-inside:avoid}
-.fold::details-content{content-visibility:visible}}
+.sortable>tbody{content-visibility:visible}
+.sortable>tbody>tr:first-child,.pairs{break-inside:avoid}}
 `;
