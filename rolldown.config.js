@@ -1,32 +1,30 @@
-// Bundles the command line as CommonJS, which Node starts faster than modules. Each import() stays a file of its own.
+// Bundles the command line as CommonJS, which Node starts faster than modules. All that a plain scan runs goes into
+// core.cjs, for cli/code-cache.ts to load; every other import() stays a file of its own.
 import { readFileSync } from 'node:fs';
-import Handlebars from 'handlebars';
 import { defineConfig } from 'rolldown';
+import { asciiSource, licences, precompiledTemplate } from './scripts/build/plugins.js';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const precompiledTemplate = {
-  name: 'precompiled-template',
-  load(id) {
-    if (!/default-template\.ts$/.test(id)) return null;
-    const template = Handlebars.precompile(readFileSync('rules-templates/default.hbs', 'utf8'), { noEscape: true });
-    return `import runtime from 'handlebars/dist/cjs/handlebars.runtime.js';
-      export const defaultTemplate = () => runtime.template(${template});`;
-  },
-};
+const PLAIN_SCAN = /[\\/]cli[\\/](main|(commands|jobs)[\\/]scan|formats[\\/](table|json|ndjson))\.ts$/;
 
 export default defineConfig({
-  input: { rtfsig: 'cli/rtfsig.ts', worker: 'cli/batch/worker.ts' },
+  input: { rtfsig: 'cli/rtfsig.ts', worker: 'cli/worker.ts' },
   platform: 'node',
-  external: (id) => id !== 'yargs' && Object.hasOwn(dependencies, id),
+  external: (id) =>
+    !id.endsWith('.runtime.js') && Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
   // yargs uses it only for configuration files, which we do not have.
   transform: { define: { 'import.meta.resolve': 'undefined' } },
-  plugins: [precompiledTemplate],
+  // The scan's own import()s end up in the core on purpose.
+  checks: { ineffectiveDynamicImport: false },
+  plugins: [precompiledTemplate, asciiSource, licences],
   output: {
     dir: 'dist/cli',
     cleanDir: true,
     format: 'cjs',
     entryFileNames: '[name].cjs',
-    chunkFileNames: '[name]-[hash].cjs',
+    chunkFileNames: ({ name }) => (name === 'core' ? 'core.cjs' : '[name]-[hash].cjs'),
+    codeSplitting: { groups: [{ name: 'core', test: PLAIN_SCAN }] },
+    comments: false,
   },
 });

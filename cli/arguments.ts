@@ -1,4 +1,10 @@
+import type { CommandName } from './options.js';
 import { usageError } from './status.js';
+
+export interface Invocation {
+  readonly command: CommandName;
+  readonly args: Arguments;
+}
 
 const UNITS: Readonly<Record<string, number>> = { '': 1, k: 2 ** 10, m: 2 ** 20, g: 2 ** 30 };
 

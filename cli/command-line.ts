@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { packageVersion } from '../src/package-files.js';
-import { Arguments } from './arguments.js';
+import { Arguments, type Invocation } from './arguments.js';
 import { type CommandName, OPTIONS } from './options.js';
 import { usageError } from './status.js';
 
@@ -62,11 +62,6 @@ const HELP: Readonly<Record<CommandName, Help>> = {
 };
 
 const EXIT_CODES = 'Exit codes: 0 done; 1 an input could not be read; 2 wrong usage; 3 --fail-on was reached.';
-
-export interface Invocation {
-  readonly command: CommandName;
-  readonly args: Arguments;
-}
 
 /** Undefined where yargs has answered by itself: help, the version or a completion. */
 export function parseCommandLine(argv: readonly string[]): Invocation | undefined {

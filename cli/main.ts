@@ -1,7 +1,7 @@
 import { RtfsigError } from '../src/errors.js';
 import type { Arguments } from './arguments.js';
-import { parseCommandLine } from './command-line.js';
 import type { CommandName } from './options.js';
+import { readPlainScan } from './plain-scan-line.js';
 import { causeOf, EXIT } from './status.js';
 import { clearProgress, complain, flush } from './terminal.js';
 
@@ -25,15 +25,15 @@ const COMMANDS: Readonly<Record<CommandName, () => Promise<Command>>> = {
 };
 
 /** Runs one command line and gives its exit code. No failure leaves as a stack trace. */
-export async function main(argv: readonly string[]): Promise<number> {
+export async function main(argv: readonly string[]): Promise<{ status: number; command?: CommandName }> {
   try {
-    const invocation = parseCommandLine(argv);
+    const invocation = readPlainScan(argv) ?? (await import('./command-line.js')).parseCommandLine(argv);
     const status = invocation ? await (await COMMANDS[invocation.command]()).run(invocation.args) : EXIT.done;
     flush();
     clearProgress();
-    return status;
+    return { status, command: invocation?.command };
   } catch (error) {
     complain(causeOf(error));
-    return error instanceof RtfsigError && error.code === 'usage' ? EXIT.usage : EXIT.unreadable;
+    return { status: error instanceof RtfsigError && error.code === 'usage' ? EXIT.usage : EXIT.unreadable };
   }
 }

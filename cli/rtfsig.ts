@@ -1,4 +1,11 @@
 #!/usr/bin/env node
-import { main } from './main.js';
+import { loadCore } from './code-cache.js';
 
-void main(process.argv.slice(2)).then((status) => (process.exitCode = status));
+const saveBytecode = loadCore();
+
+void import('./main.js').then(async ({ main }) => {
+  const { status, command } = await main(process.argv.slice(2));
+  process.exitCode = status;
+  // The cache holds what has run so far, so only a whole scan makes a good one.
+  if (command === 'scan' && status === 0) saveBytecode();
+});

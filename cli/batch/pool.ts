@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { causeOf } from '../status.js';
 import type { Input } from './inputs.js';
@@ -26,7 +27,7 @@ export class Pool<Result> {
 
   constructor(
     private readonly order: Order,
-    private readonly size: number,
+    readonly size = availableParallelism(),
   ) {}
 
   /** The outcomes of each input. */

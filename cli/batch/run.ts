@@ -80,8 +80,8 @@ async function* outcomesInOrder<Name extends JobName>(
     yield await processInput(next.value, job, order.reading);
   if (next.done) return;
 
-  const size = threads ?? (await import('node:os')).availableParallelism();
-  const pool = new (await import('./pool.js')).Pool<ResultOf<Name>>(order, size);
+  const pool = new (await import('./pool.js')).Pool<ResultOf<Name>>(order, threads);
+  const { size } = pool;
   const ahead: Promise<Outcome<ResultOf<Name>>[][]>[] = [];
   try {
     for (let sent = 0; !next.done || ahead.length > 0;) {

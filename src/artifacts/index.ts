@@ -52,13 +52,17 @@ export function scanArtifacts(bytes: Uint8Array, options: ScanOptions): ScanResu
 }
 
 function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
-  const destinations = new Map(artifacts.flatMap((artifact) => Object.entries(artifact.destinations ?? {})));
+  const destinations = new Map<string, NonNullable<Artifact['destinations']>[string]>();
   const handlers: Record<string, WordHandler> = {};
-  for (const [name, handler] of artifacts.flatMap((artifact) => Object.entries(artifact.words ?? {}))) {
-    handlers[name] = (word, destination) => {
-      noteOddNumber(scan, word);
-      handler(word, destination);
-    };
+  for (const artifact of artifacts) {
+    for (const name in artifact.destinations) destinations.set(name, artifact.destinations[name]!);
+    for (const name in artifact.words) {
+      const handler = artifact.words[name]!;
+      handlers[name] = (word, destination) => {
+        noteOddNumber(scan, word);
+        handler(word, destination);
+      };
+    }
   }
   return {
     words: handlers,

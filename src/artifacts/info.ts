@@ -24,8 +24,9 @@ export function info(scan: Scan): Artifact {
   }
 
   /** One that stands inside another value or inside hex data is padding, not the document's. */
-  function isEntry({ parent, start }: Destination): boolean {
-    if (parent?.name === 'info' || parent?.name === 'rtf') return true;
+  function isEntry({ name, parent, start }: Destination): boolean {
+    // Programs leave their own \comment in the body.
+    if (parent?.name === 'info' || (parent?.name === 'rtf' && name !== 'comment')) return true;
     return scan.bytes[start] !== OPEN_BRACE && (parent!.name in KINDS || TIMES.includes(parent!.name));
   }
 

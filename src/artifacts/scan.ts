@@ -126,5 +126,7 @@ function entryOf<Key, Value>(map: Map<Key, Set<Value>>, key: Key): Set<Value> {
 
 /** The same handler under each of the names. */
 export function forNames<Handler>(names: readonly string[], handler: Handler): Record<string, Handler> {
-  return Object.fromEntries(names.map((name) => [name, handler]));
+  const byName: Record<string, Handler> = {};
+  for (const name of names) byName[name] = handler;
+  return byName;
 }

@@ -1,3 +1,4 @@
+/** A worker thread's side of the pool. */
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Input } from './inputs.js';
 import { type Order, startJob } from './job.js';

@@ -1,0 +1,4 @@
+import { loadCore } from './code-cache.js';
+
+loadCore();
+void import('./batch/serve.js');
