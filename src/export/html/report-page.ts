@@ -18,11 +18,14 @@ export interface ReportPage {
 
 export interface ReportPageOptions {
   readonly date: Date;
-  /** How many characters of details each verdict may take, so that clean files never crowd out a dangerous one. */
-  readonly roomForDetails?: number;
+  readonly room?: Partial<typeof ROOM>;
 }
 
-const ROOM_FOR_DETAILS = 8_000_000;
+/**
+ * Each verdict has this much, so that clean files never crowd out a dangerous one. `details` is in characters. Rows are
+ * capped for the browser, which lays out every one.
+ */
+const ROOM = { details: 8_000_000, rows: 3000 };
 
 /** Least urgent first. A file that could not be read may be anything, so it ranks above those that seem harmless. */
 const OUTCOMES: readonly (Verdict | 'error')[] = ['clean', 'info', 'error', 'suspicious', 'high'];
@@ -42,12 +45,9 @@ const FILES: Table = {
 
 const MOST_ALARMS = 3;
 
-export function reportPage(
-  write: (text: string) => void,
-  { date, roomForDetails = ROOM_FOR_DETAILS }: ReportPageOptions,
-): ReportPage {
+export function reportPage(write: (text: string) => void, { date, room }: ReportPageOptions): ReportPage {
   const options: PageOptions = { title: 'rtfsig report', date, css: REPORT_CSS };
-  const totals = new Map(OUTCOMES.map((outcome) => [outcome, { files: 0, room: roomForDetails }]));
+  const totals = new Map(OUTCOMES.map((outcome) => [outcome, { files: 0, ...ROOM, ...room }]));
   let count = 0;
   let withoutDetails = 0;
   // Whether there is a second file is known only when it comes, since one archive may hold many.
@@ -55,17 +55,18 @@ export function reportPage(
 
   function detailsOf({ verdict, body }: FileSection): Content {
     const total = totals.get(verdict)!;
-    if (total.room <= 0) {
+    if (total.details <= 0) {
       withoutDetails++;
       return undefined;
     }
-    total.room -= body.html.length;
+    total.details -= body.html.length;
     return body;
   }
 
   function writeRow(entry: FileSection | ErrorReport, position: number, isCopy: boolean): void {
     const isError = 'error' in entry;
-    totals.get(isError ? 'error' : entry.verdict)!.files++;
+    const total = totals.get(isError ? 'error' : entry.verdict)!;
+    if (++total.files > total.rows) return;
     const details = isError || isCopy ? undefined : detailsOf(entry);
     const name = pathText(entry.file.path);
     const nameCell = details
@@ -83,10 +84,14 @@ export function reportPage(
           markup`<li class="card ${files > 0 && outcome}"><b>${grouped(files)}</b>${outcome}</li>`,
       );
     const cut = `To keep this page small, ${counted(withoutDetails, 'file')} got a row without details. Scan such a file alone for its full report.`;
+    const unlisted = [...totals].flatMap(([outcome, { files, rows }]) =>
+      files > rows ? `${grouped(files - rows)} ${outcome}` : [],
+    );
     return markup`
       <header class="totals">${title(counted(count, 'file'))}<ul>${tiles}</ul>
       ${note('Click a name for its details, or a heading to sort. "File" sorts in the order of the scan.')}
-      ${withoutDetails > 0 && note(cut)}</header>`;
+      ${withoutDetails > 0 && note(cut)}
+      ${unlisted.length > 0 && note(`Counted above, but not in the table: ${unlisted.join(', ')}. --format csv lists every file.`)}</header>`;
   }
 
   return {
