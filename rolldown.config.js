@@ -11,8 +11,8 @@ const PLAIN_SCAN = /[\\/]cli[\\/](main|(commands|jobs)[\\/]scan|formats[\\/](tab
 export default defineConfig({
   input: { rtfsig: 'cli/rtfsig.ts', worker: 'cli/worker.ts' },
   platform: 'node',
-  external: (id) =>
-    !id.endsWith('.runtime.js') && Object.keys(dependencies).some((name) => `${id}/`.startsWith(`${name}/`)),
+  // A path inside a package is bundled, since its package may offer it to import but not to require.
+  external: (id) => Object.hasOwn(dependencies, id),
   // yargs uses it only for configuration files, which we do not have.
   transform: { define: { 'import.meta.resolve': 'undefined' } },
   // The scan's own import()s end up in the core on purpose.
