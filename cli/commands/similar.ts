@@ -27,10 +27,7 @@ export async function run(args: Arguments): Promise<number> {
   const { failed } = await gather({ ...gathering, paths: [file], threads: 1 }, (member) => inFile.push(member));
   const [sought, ...others] = distinctMembers(inFile);
   if (others.length > 0) throw usageError(`${file} holds ${others.length + 1} documents; give one to search for`);
-  if (!sought) {
-    if (failed === 0) complain(`${file}: it holds only error records`);
-    return EXIT.unreadable;
-  }
+  if (!sought) return EXIT.unreadable;
 
   const sharing: Member[] = [];
   const hashes = new Set<string>();

@@ -1,5 +1,6 @@
 /** Families and matches for a person at a terminal. */
 import type { FamilyRecord } from '../../src/export/families/record.js';
+import { byPath } from '../../src/export/families/names.js';
 import { counted } from '../../src/export/html/wording.js';
 import type { FileEntry } from '../../src/families/family.js';
 import type { Match } from '../../src/families/ranking.js';
@@ -19,7 +20,7 @@ export function familyText(family: FamilyRecord, { isVerbose, showsSearches }: F
   const few = <Item>(items: readonly Item[], row: (item: Item) => string): string[] =>
     withRest((isVerbose ? items : items.slice(0, SHOWN.files)).map(row), items.length);
   const memberRows = few(
-    members.toSorted((a, b) => (a.path < b.path ? -1 : 1)),
+    byPath(members),
     (file) => fileRow(file) + (paths.get(file.sha256) === file.path ? '' : '  (a copy)'),
   );
   const width = String(paths.size).length;
@@ -43,7 +44,9 @@ export function familyText(family: FamilyRecord, { isVerbose, showsSearches }: F
 }
 
 export function aloneText(alone: readonly FileEntry[], { isVerbose }: FormatSettings): string {
-  const rows = (isVerbose ? alone : alone.slice(0, SHOWN.files)).map(fileRow);
+  const rows = byPath(alone)
+    .slice(0, isVerbose ? undefined : SHOWN.files)
+    .map(fileRow);
   return section('In no family', withRest(rows, alone.length)).slice(1);
 }
 

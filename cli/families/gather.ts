@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { sniff } from '../../src/containers/sniff.js';
 import type { Member } from '../../src/families/member.js';
 import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
-import { type Input, listInputs } from '../batch/inputs.js';
+import { type Input, isFolder, listInputs } from '../batch/inputs.js';
 import type { ReadSettings } from '../batch/job.js';
 import { runBatch, type Tally } from '../batch/run.js';
 import { createJob } from '../jobs/member.js';
@@ -79,22 +79,26 @@ export async function gather(gathering: Gathering, onMember: (member: Member) =>
     return 'read';
   }
 
-  const paths: string[] = [];
+  const surveys = [];
   for (const path of new Set(gathering.paths)) {
-    const counts = { read: 0, document: 0, other: 0 };
-    for (const input of listInputs([path])) counts[await lookAt(input)]++;
-    const isDone = counts.read > 0 && counts.document === 0;
+    const survey = { path, read: 0, document: 0, other: 0 };
+    for (const input of listInputs([path])) survey[await lookAt(input)]++;
+    surveys.push(survey);
+  }
+  const paths: string[] = [];
+  for (const { path, read, document, other } of surveys) {
+    // A batch that is given no document complains of that, which is wrong where there were reports.
+    const isDone = document === 0 && (read > 0 || (tally.read > 0 && isFolder(path)));
     if (!isDone) paths.push(path);
     // The batch takes the reports in a folder for files to skip.
-    tally.skipped += isDone ? counts.other : -counts.read;
+    tally.skipped += isDone ? other : -read;
   }
-  const batch = await runBatch({
-    ...gathering,
-    paths,
-    order: { job: 'member', settings: scoring, reading },
-    onResult: onMember,
-  });
-  return { read: tally.read + batch.read, failed: tally.failed + batch.failed, skipped: tally.skipped + batch.skipped };
+  const order = { job: 'member', settings: scoring, reading } as const;
+  const batch = await runBatch({ ...gathering, paths, order, onResult: add });
+  tally.failed += batch.failed;
+  tally.skipped += batch.skipped;
+  if (tally.read + tally.failed === 0) for (const { path } of surveys) fail(`${path}: it holds only error records`);
+  return tally;
 }
 
 /** Such an input can be read only once. */

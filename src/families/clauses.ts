@@ -24,6 +24,9 @@ const ALLOWANCES = [BUDGET / 10, BUDGET / 1000];
 const MOST_TRIED = 2 * MOST_PATTERNS;
 const MOST_OF_A_KIND = 3;
 
+/** A stranger may quote a paragraph, whatever their bits. */
+const FEWEST_WITH_PHRASES = 10;
+
 /** Clauses of which each of the members meets one, or undefined where the limits allow none. */
 export function chooseClauses(facts: readonly HeldFact[], members: readonly number[]): Clause[] | undefined {
   const factsOf = new Map(members.map((member): [number, HeldFact[]] => [member, []]));
@@ -62,7 +65,7 @@ function smallestRareSet(
   allowance: number,
 ): HeldFact[] {
   const isRare = (items: readonly HeldFact[]): boolean =>
-    2 ** -jointBits(items) < allowance && (items.length > 1 || items[0]!.mayFireAlone);
+    2 ** -jointBits(items) < allowance && items.every((fact) => items.length >= fewestWith(fact));
   const left = new Set(own);
   let items: HeldFact[] = [];
   let reached = new Set(missed);
@@ -87,7 +90,6 @@ function smallestRareSet(
 
 function widen(covering: Clause[], facts: readonly HeldFact[]): Clause[] {
   let clauses = covering;
-  const several = Math.min(...covering.map(({ count }) => count).filter((count) => count > 1));
   const strong = facts.filter(({ mayFireAlone, bits }) => mayFireAlone && 2 ** -bits < BUDGET);
   const singles = new Set(fewOfEachKind(strong, MOST_OF_A_KIND));
   // A long table of one kind must not take every place.
@@ -98,7 +100,9 @@ function widen(covering: Clause[], facts: readonly HeldFact[]): Clause[] {
     const used = factsIn(clauses);
     if (used.size === MOST_PATTERNS) break;
     if (used.has(fact)) continue;
-    const counts = [...(singles.has(fact) ? [1] : []), several === Infinity ? 2 : several];
+    const fewest = Math.max(2, fewestWith(fact));
+    const several = clauses.map(({ count }) => count).filter((count) => count >= fewest);
+    const counts = [...(singles.has(fact) ? [1] : []), several.length > 0 ? Math.min(...several) : fewest];
     for (const count of counts) {
       const wider = withItems(clauses, count, [fact]);
       if (!isWithinLimits(wider)) continue;
@@ -107,6 +111,11 @@ function widen(covering: Clause[], facts: readonly HeldFact[]): Clause[] {
     }
   }
   return clauses.filter(({ count, items }) => items.length >= count).sort((a, b) => a.count - b.count);
+}
+
+/** The smallest count of a clause that the fact should be in. */
+function fewestWith({ kind, mayFireAlone }: HeldFact): number {
+  return mayFireAlone ? 1 : kind === 'text' ? FEWEST_WITH_PHRASES : 2;
 }
 
 /** Adds the items to the clause with that count, which whoever met it before still meets. */

@@ -34,9 +34,9 @@ export type Family = Signed & {
 
 const HASH_IN_NAME = 16;
 
-export function familyOf(group: Group, { widespread }: Grouping, threshold?: number): Family {
+export function familyOf(group: Group, grouping: Grouping, threshold?: number): Family {
   const { origin, members } = group;
-  const shares = sharesOf(group, widespread);
+  const shares = sharesOf(group, grouping);
   let listed = 0;
   const firstEntries = members.map(({ paths }) => (listed += paths.length) - paths.length);
   return {

@@ -5,7 +5,7 @@
  * many pairs. Tables of 20 and 50 RSIDs make 1,000 tries at 23 bits, so one shared RSID is worth 13 bits, two 27 and
  * three 42. A pile of 500 has 2^17 pairs and needs 24 bits; one of 100,000 has 2^32 and needs 39.
  */
-import { type Origin, ORIGINS } from '../artifacts/clue.js';
+import { type EvidenceKind, type Origin, ORIGINS } from '../artifacts/clue.js';
 import { jointBits, type Weighed } from '../rarity/chance.js';
 import { coincidence, isIdentifier } from '../rarity/priors.js';
 import { BOUNDS } from '../signature/signature.js';
@@ -25,8 +25,15 @@ const MARGIN_BITS = 7;
 /** Less could not give a loose rule, with a second spelling to pay for. */
 export const FEWEST_LINK_BITS = 1 - Math.log2(BOUNDS.loose);
 
+/** A stranger may quote a paragraph, or a licence; it does not share this much of the phrases of both documents. */
+const SHARE_OF_PHRASES = 0.3;
+
+/** Programs number their bookmarks alike, and phrases count only by their share. */
+const ONLY_SUPPORTS: ReadonlySet<EvidenceKind> = new Set(['bookmark', 'text', 'excerpt']);
+
 const RSID_BITS = -Math.log2(coincidence({ kind: 'rsid', value: '' }, 1));
 const RSID = KINDS.indexOf('rsid');
+const TEXT = KINDS.indexOf('text');
 const ORIGIN_BY_KIND = KINDS.map((kind) => ORIGINS[kind]);
 
 /** The bits at which `holders` documents of the pile are not expected to share anything by chance. */
@@ -63,9 +70,16 @@ export function kinship(a: Member, b: Member, origin: Origin, ignored?: Readonly
     others.some(({ kind }) => (places.length > 1 ? isIdentifier(kind) : isEnoughAlone(kind)));
   return {
     bits: ofRsids + jointBits(afterTries(others, a, b)),
-    canLink: isIdentified || (origin === 'content' && places.length > 1),
+    canLink: isIdentified || (origin === 'content' && hasSameContent(others, a, b)),
     places,
   };
+}
+
+function hasSameContent(shared: readonly Weighed[], a: Member, b: Member): boolean {
+  if (shared.length < 2) return false;
+  if (shared.some(({ kind }) => !ONLY_SUPPORTS.has(kind))) return true;
+  const phrases = shared.filter(({ kind }) => kind === 'text').length;
+  return phrases > SHARE_OF_PHRASES * Math.max(countOf(a, TEXT), countOf(b, TEXT));
 }
 
 /** The chance of that many hits in so many tries, by Poisson's law; never more bits than the pieces have. */

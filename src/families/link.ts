@@ -18,6 +18,8 @@ export interface Grouping {
   readonly bitsToLink: number;
   /** The keys of values that the pile itself shows to be a common template's. */
   readonly widespread: ReadonlySet<number>;
+  /** The keys of phrases that unlinked documents hold too, as they would a licence's. These enter no rule. */
+  readonly quoted: ReadonlySet<number>;
 }
 
 export const FAMILY_ORIGINS: readonly Origin[] = ['author', 'builder', 'content'];
@@ -38,6 +40,7 @@ export function groupMembers(members: readonly Member[]): Grouping {
   const needed = bitsToLink(members.length);
   const groups: Group[] = [];
   const seen = new Set<string>();
+  const quoted = new Set<number>();
 
   for (const origin of FAMILY_ORIGINS) {
     const ofOrigin = holdings.filter(({ kind, key }) => ORIGINS[kind] === origin && !widespread.has(key));
@@ -48,6 +51,9 @@ export function groupMembers(members: readonly Member[]): Grouping {
       const { bits, canLink } = kinship(members[a]!, members[b]!, origin, widespread);
       if (canLink && bits >= needed) sets.join(a, b);
     });
+    for (const { kind, key, holders } of ofOrigin) {
+      if (kind === 'text' && holders.some((holder) => sets.find(holder) !== sets.find(holders[0]!))) quoted.add(key);
+    }
     const found = sets.groups().filter(({ length }) => length > 1);
     for (const indexes of found.sort((a, b) => b.length - a.length)) {
       // That revisions of one document also show the same picture is no news.
@@ -56,7 +62,7 @@ export function groupMembers(members: readonly Member[]): Grouping {
     }
   }
   const grouped = new Set(groups.flatMap((group) => group.members));
-  return { groups, alone: members.filter((member) => !grouped.has(member)), bitsToLink: needed, widespread };
+  return { groups, alone: members.filter((member) => !grouped.has(member)), bitsToLink: needed, widespread, quoted };
 }
 
 /** A kit may draw a new author's name for each output, but it does not start a new document for each. */

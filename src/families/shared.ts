@@ -5,7 +5,7 @@ import { priorBits } from '../rarity/priors.js';
 import type { Evidence } from '../rarity/score.js';
 import { edgeOf, piecesOf } from '../signature/pieces.js';
 import { holdingsOf } from './holdings.js';
-import type { Group } from './link.js';
+import type { Group, Grouping } from './link.js';
 import { evidenceOf } from './member.js';
 
 /** Patterns that match the same bytes. They differ at most in their line ends and in the byte that follows. */
@@ -25,16 +25,17 @@ export interface Share {
 }
 
 /** The most widely held first, then the strongest. */
-export function sharesOf({ origin, members }: Group, ignored: ReadonlySet<number>): Share[] {
+export function sharesOf({ origin, members }: Group, { widespread, quoted }: Grouping): Share[] {
   const holdings = holdingsOf(members);
   const found = new Map<number, { evidence: Evidence; spellings: Map<string, Spelling> }>();
   members.forEach((member, holder) => {
     evidenceOf(member).forEach((piece, at) => {
       const key = member.keys[at]!;
-      if (ORIGINS[piece.kind] !== origin || !holdings.has(key) || ignored.has(key)) return;
+      if (ORIGINS[piece.kind] !== origin || !holdings.has(key) || widespread.has(key)) return;
       let share = found.get(key);
       if (!share) found.set(key, (share = { evidence: piece, spellings: new Map() }));
       if (isPlainer(piece, share.evidence)) share.evidence = piece;
+      if (quoted.has(key)) return;
       if (piece.pattern) addSpelling(share.spellings, piece.pattern, piece.bits, holder);
       // A root's number also stands in the table, where it is as likely as any RSID.
       if (piece.variant)

@@ -3,7 +3,7 @@ import type { FileEntry } from '../../families/family.js';
 import type { Match } from '../../families/ranking.js';
 import { csvRow } from '../csv.js';
 import type { FamilyRecord } from './record.js';
-import { pieceLabel } from './ties.js';
+import { pieceLabel } from './names.js';
 
 const MOST_PIECES = 5;
 

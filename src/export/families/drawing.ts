@@ -4,7 +4,7 @@ import { printable } from '../../printable.js';
 import { type Html, markup } from '../html/markup.js';
 import { counted } from '../html/wording.js';
 import { type DrawnTie, type Layout, middleOf } from './drawing-layout.js';
-import { fileName, pieceLabel } from './ties.js';
+import { fileName, pieceLabel } from './names.js';
 
 const ROW = 26;
 const BOX = { width: 216, height: 20, padding: 7 };
@@ -39,7 +39,7 @@ export function drawing(layout: Layout): Html {
 
   const arcs = descents.map(({ from, to }) => {
     const [start, end] = [yOfFile(from) + 3, yOfFile(to) - 3];
-    const reach = filesEnd + Math.min(ARC_ROOM + 4, 18 + 2 * Math.abs(to - from));
+    const reach = filesEnd + Math.min(ARC_ROOM + 6, 12 + 5 * Math.abs(to - from));
     return markup`
       <g class="descent"><path d="M${filesEnd} ${start}C${reach} ${start} ${reach} ${end} ${filesEnd + 6} ${end}"/>
       <polygon points="${filesEnd},${end} ${filesEnd + 7},${end - 3.5} ${filesEnd + 7},${end + 3.5}"/></g>`;

@@ -1,7 +1,8 @@
 /** Files and the evidence that they share, as nodes and edges in no graph language. */
 import type { FileEntry } from '../../families/family.js';
 import type { FamilyRecord } from './record.js';
-import { fileName, tieLabel, tiesOf } from './ties.js';
+import { fileName } from './names.js';
+import { tieLabel, tiesOf } from './ties.js';
 
 export interface GraphNode {
   /** Letters, digits and underscores. */

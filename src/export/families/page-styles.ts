@@ -1,11 +1,12 @@
 export const FAMILY_CSS = `
 .author{--tone:var(--info)}.builder{--tone:var(--suspicious)}.content{--tone:var(--clean)}
 .legend{display:flex;flex-wrap:wrap;gap:4px 18px;margin:0 0 12px;color:var(--muted);font-size:13px}
-.drawings{display:flex;flex-wrap:wrap;gap:18px 24px;align-items:flex-start}
-.drawings+.fold>.drawings{margin-top:14px}
+.drawings{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(100%,526px),1fr));grid-auto-flow:dense;
+gap:18px 20px}
+.fold>.drawings{margin-top:14px}
 .drawings figure{max-width:100%;margin:0;overflow-x:auto}
-.drawings figure.wide{flex-basis:100%}
-.drawings figcaption{width:0;min-width:100%;margin-bottom:4px;font-size:12px}
+.drawings figure.wide{grid-column:1/-1}
+.drawings figcaption{margin-bottom:4px;font-size:12px}
 .drawings figcaption>a{margin-right:10px;color:var(--tone);font-family:var(--mono);white-space:nowrap}
 .drawings svg{display:block;font:11px var(--mono)}
 .drawings text{fill:var(--text)}

@@ -4,7 +4,7 @@ import { ruleList, searchList } from '../html/hunting.js';
 import { badge, card, type Html, markup, note, opener, type Row, sortableTable, type Table } from '../html/page.js';
 import { counted, grouped } from '../html/wording.js';
 import type { FamilyRecord } from './record.js';
-import { fileName, pieceLabel } from './ties.js';
+import { byPath, fileName, pieceLabel } from './names.js';
 
 const SHOWN = { members: 100, pieces: 20, hash: 16 };
 
@@ -25,12 +25,14 @@ export function familyTable(families: readonly FamilyRecord[]): Html {
 }
 
 export function fileList(files: readonly FileEntry[], most: number, remarkOn?: (file: FileEntry) => string): Html {
-  const rows = files.slice(0, most).map(
-    (file) => markup`
+  const rows = byPath(files)
+    .slice(0, most)
+    .map(
+      (file) => markup`
       <tr><td class="short"><code title="${file.sha256}">${file.sha256.slice(0, SHOWN.hash)}</code></td>
       <td><bdi>${file.path}</bdi> ${file.format === 'docx' && badge('DOCX')}</td>
       <td class="muted">${remarkOn?.(file)}</td></tr>`,
-  );
+    );
   return markup`<table class="listing">${rows}</table>${restNote(files.length - most)}`;
 }
 

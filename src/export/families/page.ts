@@ -22,7 +22,7 @@ export interface PageContents {
 /** More would make a page that is slow to open and to sort. */
 export const MOST_FAMILIES_OF_AN_ORIGIN = 500;
 
-const SHOWN = { drawingsAtFirst: 6, drawings: 150, namesInCaption: 8, alone: 1000 };
+const SHOWN = { drawingsAtFirst: 4, drawings: 150, namesInCaption: 8, alone: 1000 };
 
 const LEGEND = markup`
   <p class="legend">
@@ -43,8 +43,9 @@ export function familyPage({ families, familyCount, documentCount, alone, bitsTo
     { title, date, css: FAMILY_CSS },
     markup`
       <header><h1>${title}</h1>
-      ${note(`In a pile of this size, two files are linked by ${Math.ceil(bitsToLink)} bits of shared evidence or more.`)}</header>
-      ${families.length > 0 && [card('Files and the evidence that they share', graph(families)), card('Families', table)]}
+      ${note(`In a pile of this size, two files are linked by ${Math.ceil(bitsToLink)} bits of shared evidence or more.`)}
+      ${families.length > 0 && note(markup`<a href="#families">The table</a> has each family's members, evidence and rule.`)}</header>
+      ${families.length > 0 && [card('Files and the evidence that they share', graph(families)), card(markup`<span id="families">Families</span>`, table)]}
       ${alone.length > 0 && card('In no family', aloneList)}`,
   );
 }

@@ -1,8 +1,8 @@
 /** A family's evidence, thinned to what a picture can show. */
 import { DisjointSets } from '../../disjoint-sets.js';
 import type { SharedEvidence } from '../../families/family.js';
-import { defang } from '../../printable.js';
 import { jointBits } from '../../rarity/chance.js';
+import { pieceLabel } from './names.js';
 import type { FamilyRecord } from './record.js';
 
 /** All the evidence that exactly these members hold. */
@@ -18,8 +18,6 @@ const AMPLE_BITS = 32;
 
 /** Ties that join nothing new are kept only among the first few. */
 const ALWAYS_KEPT = 3;
-
-const LONGEST_VALUE = 80;
 
 /** Enough ties to connect the family, the strong and wide ones first. */
 export function tiesOf({ members, shared }: FamilyRecord): Tie[] {
@@ -39,16 +37,6 @@ export function tiesOf({ members, shared }: FamilyRecord): Tie[] {
     });
 }
 
-/** A piece in a few words, with any link defanged. */
-export function pieceLabel({ kind, value }: Pick<SharedEvidence, 'kind' | 'value'>): string {
-  const text = defang(value);
-  return `${kind} ${text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}…` : text}`;
-}
-
 export function tieLabel({ pieces }: Tie): string {
   return pieceLabel(pieces[0]!) + (pieces.length > 1 ? ` and ${pieces.length - 1} more` : '');
-}
-
-export function fileName(path: string): string {
-  return path.split(/[\\/]/).at(-1) || path;
 }

@@ -1,0 +1,20 @@
+/** How files and evidence are named and listed for people. */
+import type { FileEntry, SharedEvidence } from '../../families/family.js';
+import { defang } from '../../printable.js';
+
+const LONGEST_VALUE = 80;
+
+/** A piece in a few words, with any link defanged. */
+export function pieceLabel({ kind, value }: Pick<SharedEvidence, 'kind' | 'value'>): string {
+  const text = defang(value);
+  return `${kind} ${text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}…` : text}`;
+}
+
+export function fileName(path: string): string {
+  return path.split(/[\\/]/).at(-1) || path;
+}
+
+/** By code unit, so that the order is the same in every locale. */
+export function byPath(files: readonly FileEntry[]): FileEntry[] {
+  return files.toSorted((a, b) => Number(a.path > b.path) - Number(a.path < b.path));
+}
