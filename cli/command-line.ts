@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import yargs, { type Argv } from 'yargs';
 import { packageVersion } from '../src/package-files.js';
 import { Arguments, type Invocation } from './arguments.js';
+import { completions } from './completions.js';
 import { type CommandName, OPTIONS } from './options.js';
 import { usageError } from './status.js';
 
@@ -77,6 +78,7 @@ export function parseCommandLine(argv: readonly string[]): Invocation | undefine
         .example(examples.map((example) => [`rtfsig ${example}`]));
     // Operands are taken from `_`, since yargs' own positionals lose "-" and whatever follows "--".
     return parser.command(command === 'scan' ? ['scan', '$0'] : words.at(-1)!, summary, describe, ({ _, ...flags }) => {
+      if (argv[0] === 'completion') return;
       const isNamed =
         _[0] === words[0] && argv.indexOf(words[0]!) < (argv.includes('--') ? argv.indexOf('--') : Infinity);
       invocation = { command, args: new Arguments(_.slice(isNamed ? words.length : 0).map(String), flags) };
@@ -109,7 +111,7 @@ export function parseCommandLine(argv: readonly string[]): Invocation | undefine
         throw usageError('say "baseline build" or "baseline merge"');
       },
     )
-    .completion('completion', 'Print a completion script for bash or zsh')
+    .completion('completion', 'Print a completion script for bash or zsh', () => completions(argv.slice(2)))
     .version(packageVersion())
     .alias('help', 'h')
     .epilogue(EXIT_CODES)

@@ -1,5 +1,7 @@
+import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { RtfsigError } from '../src/errors.js';
+import { decode, DEFAULT_CODE_PAGE } from '../src/rtf/code-pages.js';
 import { whenReady } from './terminal.js';
 
 /** A path; as bytes where the name is not UTF-8. `-` is stdin. */
@@ -30,13 +32,13 @@ export function readStart(location: Location): Buffer {
   return withDescriptor(location, (descriptor) => fill(descriptor, START_SIZE, null));
 }
 
-/** A text file as people save it: UTF-8, with or without a byte-order mark, or UTF-16 from PowerShell. */
+/** A text file as people save it: UTF-8, UTF-16 from a PowerShell redirect, or Windows' Western code page. */
 export function readText(path: string): string {
   const bytes = readFile(path, 0x10000000);
-  const isBigEndian = bytes[0] === 0xfe && bytes[1] === 0xff;
-  const isUtf16 = isBigEndian || (bytes[0] === 0xff && bytes[1] === 0xfe);
-  const whole = isUtf16 ? bytes.subarray(0, bytes.length & ~1) : bytes;
-  return (isBigEndian ? whole.swap16() : whole).toString(isUtf16 ? 'utf16le' : 'utf8').replace(/^\ufeff/, '');
+  const mark = bytes.toString('hex', 0, 2);
+  if (mark === 'fffe' || mark === 'feff')
+    return new TextDecoder(mark === 'fffe' ? 'utf-16le' : 'utf-16be').decode(bytes);
+  return isUtf8(bytes) ? new TextDecoder().decode(bytes) : decode(bytes.toString('latin1'), DEFAULT_CODE_PAGE);
 }
 
 function withDescriptor<Result>(location: Location, use: (descriptor: number) => Result): Result {

@@ -42,7 +42,13 @@ function compile({ Compiler }: typeof YaraX, source: string): CompiledRules {
     compiler.addSource(source);
     const warnings = compiler.warnings.map(oneLine);
     const rules = compiler.build();
-    return { warnings, scan: (bytes) => hitsOf(rules.scan(bytes) as ScanResult), free: () => rules.free() };
+    // Setting up a scanner costs far more than scanning a small file.
+    const scanner = rules.scanner();
+    return {
+      warnings,
+      scan: (bytes) => hitsOf(scanner.scan(bytes) as ScanResult),
+      free: () => [scanner, rules].forEach((each) => each.free()),
+    };
   } catch (error) {
     throw new RtfsigError('bad-rules', oneLine(error instanceof Error ? error.message : String(error)));
   } finally {

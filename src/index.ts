@@ -20,3 +20,4 @@ export { walk, Walker, walkStream } from './rtf/walker.js';
 export type * from './rtf/events.js';
 
 export * from './document/index.js';
+export * from './families/index.js';

@@ -10,8 +10,9 @@ export function createFormat({ isVerbose, excludeRisky }: FormatSettings): Forma
   function entry(report: Report, bytes: Uint8Array): string {
     const raw = (offset: number, length: number): string => asBuffer(bytes).toString('latin1', offset, offset + length);
     const candidates = candidatesOf(report.evidence, excludeRisky).filter(({ kind }) => !kind.endsWith('-table'));
+    const inTable = (text: string): boolean => asBuffer(bytes).includes(`\\${text}`, 0, 'latin1');
     const loose = distinct(
-      candidates.flatMap((piece) => looseStrings(piece, raw(piece.offset, Math.min(piece.length, 32)))),
+      candidates.flatMap((piece) => looseStrings(piece, raw(piece.offset, Math.min(piece.length, 32)), inTable)),
     );
     const tables = candidates.some(({ kind }) => kind === 'rsid')
       ? report.regions.filter(({ type }) => type === 'rsid-table')
@@ -46,9 +47,14 @@ const info = (message: string): string => `INFO:root:${message}\n`;
 const distinct = (strings: readonly string[]): string[] => [...new Set(strings)];
 
 /** In the Python tool's forms: `\rsidN`, `insrsidN`, `{\author name}`, `bliptagN`, and a picture's bare id. */
-function looseStrings({ kind, role, pattern, variant }: Candidate, opening: string): string[] {
+function looseStrings(
+  { kind, role, pattern, variant }: Candidate,
+  opening: string,
+  inTable: (text: string) => boolean,
+): string[] {
   if (kind === 'rsid' && role !== 'rsidroot') return [opening.replace(/^\\(?!rsid\d)/, '')];
-  if (kind === 'rsid') return [pattern.text.slice(1), ...(variant ? [variant.text] : [])];
+  if (kind === 'rsid')
+    return [pattern.text.slice(1), ...(variant ? [(inTable(variant.text) ? '\\' : '') + variant.text] : [])];
   if (role === 'bliptag') return [pattern.text.slice(1)];
   const text = role === 'blipuid' ? pattern.text.replace(/^.*?blipuid\s*|\}$/gis, '') : pattern.text;
   // Each string must be found in the file as it is printed, and must survive being cut at ", ".

@@ -1,0 +1,128 @@
+/**
+ * npm run bench -- [DIR] [--peer "COMMAND {}"] [--only PART]
+ *
+ * Every time is a whole process, and means something only as a ratio to another from the same run. A peer command is
+ * run once for each file, which `{}` stands for.
+ */
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
+import { benchCluster } from './cluster.js';
+import { copiesOf, FILLERS, filesIn, generatedFolder, largeFile } from './inputs.js';
+import { costOf, type Figure, medians, SCRATCH, secondsOf } from './measure.js';
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { peer: { type: 'string' }, only: { type: 'string', multiple: true } },
+});
+const folder = positionals[0] ?? generatedFolder();
+
+const inProject = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const COMMAND = inProject('dist/cli/rtfsig.cjs');
+const RULES = join(SCRATCH, 'out.yar');
+
+const scanArguments = (path: string, ...flags: string[]): string[] => [
+  COMMAND,
+  path,
+  '--format',
+  'ndjson',
+  '-y',
+  RULES,
+  ...flags,
+];
+const scan = (path: string, ...flags: string[]): string[] => [process.execPath, ...scanArguments(path, ...flags)];
+
+/** A Node program that does `work` with the bytes of each file. */
+function forEachFile(work: string, path: string): string[] {
+  const program = `const fs = require('node:fs'), path = process.argv[1];
+    const files = fs.statSync(path).isFile() ? [path] : fs.readdirSync(path, { recursive: true, withFileTypes: true })
+      .filter((entry) => entry.isFile()).map((entry) => entry.parentPath + '/' + entry.name);
+    (async () => { for (const file of files) { const bytes = fs.readFileSync(file); ${work} } })();`;
+  return [process.execPath, '-e', program, path];
+}
+
+const floor = (path: string): string[] =>
+  forEachFile("require('node:crypto').createHash('sha256').update(bytes).digest('hex');", path);
+
+/** It throws, rejects or never answers on many real files; those count as done. */
+const rtfParser = (path: string): string[] =>
+  forEachFile(
+    `await new Promise((done) => { process.removeAllListeners().on('uncaughtException', done).on('beforeExit', () => setImmediate(done));
+      require(${JSON.stringify(inProject('node_modules/rtf-parser'))}).string(bytes.toString('latin1'), done); });`,
+    path,
+  );
+
+const ratio = (name: string, value: number, goal?: string): Figure => ({ name, value, unit: 'x', goal });
+
+const PARTS: Readonly<Record<string, () => Figure[] | Promise<Figure[]>>> = {
+  batch() {
+    const [least, ours, unknown] = medians(
+      9,
+      floor(folder),
+      scan(folder, '-j', '1'),
+      scan(folder, '-j', '1', '--no-builtin-baseline'),
+    );
+    const peer = values.peer && [
+      'sh',
+      '-c',
+      `for file; do ${values.peer.replaceAll('{}', '"$file"')} || true; done`,
+      'sh',
+      ...filesIn(folder),
+    ];
+    return [
+      { name: `floor: read and SHA-256 ${filesIn(folder).length} files`, value: least, unit: 's' },
+      ratio('batch, -j 1, over the floor', ours / least, 'at most 4'),
+      ratio('  the same with --no-builtin-baseline', unknown / least),
+      ratio('  rtf-parser over the floor', secondsOf(rtfParser(folder)) / least),
+      ...(peer ? [ratio('  the peer over the floor', secondsOf(peer) / least)] : []),
+    ];
+  },
+  threads() {
+    const [once, tenfold] = [copiesOf(folder, 1), copiesOf(folder, 10)];
+    const [small, one, two] = medians(5, scan(once, '-j', '1'), scan(tenfold, '-j', '1'), scan(tenfold, '-j', '2'));
+    const peak = (path: string): number => costOf(scanArguments(path, '-j', '1')).megabytes;
+    return [
+      ratio('ten copies, speed of -j 2 over -j 1', one / two, 'at least 1.5'),
+      ratio('time of ten times the files', one / small, 'at most 12'),
+      ratio('peak memory of ten times the files', peak(tenfold) / peak(once)),
+    ];
+  },
+  start() {
+    const [bare, ours] = medians(
+      41,
+      [process.execPath, '-e', ''],
+      [process.execPath, COMMAND, '-f', inProject('corpus/letter.rtf'), '-y', RULES],
+    );
+    return [
+      { name: 'node -e ""', value: bare, unit: 's' },
+      ratio('one small file with -y, over that', ours / bare, 'at most 1.8'),
+    ];
+  },
+  growth: () =>
+    (Object.keys(FILLERS) as (keyof typeof FILLERS)[]).map((filler) => {
+      const size = filler === 'depth' || filler === 'RSIDs' ? 1e6 : 1e7;
+      const [small, large] = medians(3, scan(largeFile(filler, size)), scan(largeFile(filler, 10 * size)));
+      return ratio(`time of ten times the ${filler}`, large / small, 'at most 12');
+    }),
+  large: () =>
+    (['text', 'picture', 'object'] as const).flatMap((filler) => {
+      const path = largeFile(filler, 2e8);
+      const { seconds, megabytes } = costOf(scanArguments(path));
+      return [
+        ratio(`200 MB of ${filler}, over the floor`, seconds / secondsOf(floor(path))),
+        ratio('  peak memory over its size', megabytes / 200, 'under 3'),
+      ];
+    }),
+  cluster: () => benchCluster(COMMAND),
+};
+
+// The first scan after a build writes the code cache.
+secondsOf(scan(inProject('corpus')));
+for (const [part, measure] of Object.entries(PARTS)) {
+  if (values.only?.includes(part) === false) continue;
+  for (const { name, value, unit, goal } of await measure()) {
+    console.log(
+      `${name.padEnd(48)} ${value.toFixed(value < 100 ? 2 : 0).padStart(8)} ${unit.padEnd(5)} ${goal ? `goal: ${goal}` : ''}`.trimEnd(),
+    );
+  }
+}

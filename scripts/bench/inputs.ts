@@ -1,0 +1,53 @@
+import { linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Random } from '../random.js';
+import { SCRATCH } from './measure.js';
+
+const PARAGRAPH =
+  '\\pard\\plain\\ql\\li0\\sa160\\sl259 {\\f0\\fs22\\insrsid7043998 The tide turns at the harbour wall, and the boats come home.\\par}\r\n';
+const HEX_LINE = `${Buffer.from(new Random(1).latin1(126), 'latin1').toString('hex')}\r\n`;
+const OLE_HEADER = '0105000002000000080000005061636b616765000000000000000000ffffff7f';
+
+/** What fills a file of about `size` bytes. */
+export const FILLERS = {
+  text: (size: number) => PARAGRAPH.repeat(size / PARAGRAPH.length),
+  picture: (size: number) => `{\\pict\\pngblip ${HEX_LINE.repeat(size / HEX_LINE.length)}}`,
+  object: (size: number) => `{\\object{\\*\\objdata ${OLE_HEADER}${HEX_LINE.repeat(size / HEX_LINE.length)}}}`,
+  depth: (size: number) => '{\\f1'.repeat(size / 5) + '}'.repeat(size / 5),
+  RSIDs: (size: number) => Array.from({ length: size / 12 }, (_, at) => `\\rsid${1_000_000 + at * 7}`).join(''),
+};
+
+export function largeFile(filler: keyof typeof FILLERS, size: number): string {
+  const path = join(SCRATCH, `large-${size}.rtf`);
+  writeFileSync(path, `{\\rtf1\\ansi{\\info{\\author kestrel-ops7}}${FILLERS[filler](size)}}`, 'latin1');
+  return path;
+}
+
+/** Stands in for real files where none are given: 500 documents of about 60 KB, half text and half picture. */
+export function generatedFolder(): string {
+  const folder = join(SCRATCH, 'generated');
+  const random = new Random(2);
+  mkdirSync(folder);
+  for (let at = 0; at < 500; at++) {
+    const table = Array.from({ length: random.below(60) }, () => `\\rsid${random.below(2 ** 24)}`).join('');
+    const body = FILLERS.text(random.below(60_000)) + FILLERS.picture(random.below(60_000));
+    writeFileSync(join(folder, `${at}.rtf`), `{\\rtf1\\ansi{\\*\\rsidtbl ${table}}${body}}`);
+  }
+  return folder;
+}
+
+export function filesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
+export function copiesOf(folder: string, count: number): string {
+  const copies = join(SCRATCH, `copies-${count}`);
+  mkdirSync(copies);
+  filesIn(folder).forEach((path, at) => {
+    writeFileSync(join(copies, `0-${at}`), readFileSync(path));
+    for (let copy = 1; copy < count; copy++) linkSync(join(copies, `0-${at}`), join(copies, `${copy}-${at}`));
+  });
+  return copies;
+}

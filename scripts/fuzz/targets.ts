@@ -1,0 +1,138 @@
+/** Each target makes one input from a seed and checks one part of the code with it. A fault is a throw. */
+import { deepStrictEqual, ok, strictEqual } from 'node:assert';
+import { readdirSync, readFileSync } from 'node:fs';
+import { analyze } from '../../src/analyze.js';
+import { DEFAULT_SCAN_LIMITS, scanArtifacts } from '../../src/artifacts/index.js';
+import { buildBaseline, mergeBaselines } from '../../src/baselines.js';
+import { disarm, documentToHtml, documentToText, readDocument } from '../../src/document/index.js';
+import { RtfsigError } from '../../src/errors.js';
+import type { Report } from '../../src/export/report.js';
+import { isOrdinaryEquation, readOleObject } from '../../src/ole/index.js';
+import { readBaseline } from '../../src/rarity/baseline.js';
+import { HEADER_SIZE, writeHeader } from '../../src/rarity/baseline-format.js';
+import { Tokenizer } from '../../src/rtf/tokenizer.js';
+import { Walker } from '../../src/rtf/walker.js';
+import type { Random } from '../random.js';
+import { mutateBytes, mutateRtf } from './mutate.js';
+
+const CORPUS = new URL('../../corpus/', import.meta.url);
+const FILES = readdirSync(CORPUS)
+  .filter((name) => name.endsWith('.rtf'))
+  .sort()
+  .map((name) => readFileSync(new URL(name, CORPUS)));
+const SAMPLES = FILES.map((bytes) => bytes.toString('latin1'));
+const OBJECTS = SAMPLES.flatMap((text) => /objdata ([0-9a-f\r\n]+)\}/.exec(text)?.[1] ?? []).map((hex) =>
+  Buffer.from(hex.replace(/\s/g, ''), 'hex'),
+);
+const BASELINE = buildBaseline(FILES.slice(0, 4));
+
+export interface Target {
+  /** Its share of the inputs, in tenths. */
+  readonly share: number;
+  make(random: Random): Buffer;
+  /** Gives the report of an input whose rules are still to be run. */
+  check(input: Buffer, random: Random): Report | undefined;
+}
+
+export function makeRtf(random: Random): Buffer {
+  return Buffer.from(mutateRtf(random, random.pick(SAMPLES), random.pick(SAMPLES)), 'latin1');
+}
+
+function checkTokens(input: Buffer): void {
+  let covered = 0;
+  const span = (start: number, end = start + 1): void => {
+    ok(start === covered && end > start, 'spans must cover the input exactly once');
+    covered = end;
+  };
+  new Tokenizer({
+    groupStart: span,
+    groupEnd: span,
+    controlWord: span,
+    controlSymbol: span,
+    hexEscape: span,
+    text: span,
+    binary: span,
+  }).end(input);
+  strictEqual(covered, input.length);
+}
+
+function eventsOf(input: Buffer, chunkSize: number): string {
+  let events = '';
+  let depth = 0;
+  const walker = new Walker({
+    groupStart: () => void depth++,
+    groupEnd: () => ok(--depth >= 0, 'a group ends only after it starts'),
+    destinationStart: ({ name, start }) => void (events += `<${name}@${start}`),
+    destinationEnd: (_, end) => (events += `>${end}`),
+    otherWord: ({ name, parameter }) => (events += `\\${name}${parameter}`),
+    text: (run) => (events += `${run.type}${run.codePage}${run.latin1()}`),
+  });
+  for (let at = 0; at < input.length; at += chunkSize) walker.write(input.subarray(at, at + chunkSize));
+  const summary = walker.end();
+  strictEqual(depth, 0, 'every group ends');
+  return events + JSON.stringify(summary);
+}
+
+function checkReport(input: Buffer, random: Random): Report {
+  const template = random.below(8) === 0 ? 'classic' : 'default';
+  const report = analyze(input, { withContent: random.below(3) === 0, builtinBaseline: false, template }) as Report;
+  for (const { offset, length, bits } of report.evidence) {
+    ok(offset >= 0 && length >= 0 && offset + length <= input.length, 'evidence lies inside the file');
+    ok(Number.isFinite(bits) && bits >= 0, 'bits are a number');
+  }
+  return report;
+}
+
+function checkWriter(input: Buffer): void {
+  const document = readDocument(input);
+  const copy = Buffer.from(disarm(input).rtf);
+  strictEqual(documentToText(readDocument(copy)), documentToText(document), 'the disarmed copy has the same text');
+  const { findings, facts } = scanArtifacts(copy, { limits: DEFAULT_SCAN_LIMITS });
+  deepStrictEqual([...findings.filter(({ severity }) => severity !== 'info'), ...facts.objects, ...facts.links], []);
+  ok(!/<script/i.test(documentToHtml(document)), 'the preview has no script');
+}
+
+/** With a right checksum, or the checksum would stop every input at the door. */
+function makeBaseline(random: Random): Buffer {
+  const bytes = mutateBytes(random, BASELINE);
+  if (bytes.length < HEADER_SIZE || random.below(4) === 0) return bytes;
+  const keys = Math.min(bytes.readUInt32LE(16), (bytes.length - HEADER_SIZE) >> 3);
+  writeHeader(bytes, { sources: bytes.readUInt32LE(12), keys, lineageSize: bytes.length - HEADER_SIZE - 8 * keys });
+  return bytes;
+}
+
+function checkBaseline(input: Buffer, random: Random): void {
+  try {
+    ok(readBaseline(input).count(random.below(2 ** 32) * 0x10000) >= 0);
+    readBaseline(mergeBaselines([input]));
+  } catch (error) {
+    if (!(error instanceof RtfsigError)) throw error;
+  }
+}
+
+export const TARGETS: Readonly<Record<string, Target>> = {
+  rules: { share: 2, make: makeRtf, check: checkReport },
+  reader: {
+    share: 4,
+    make: makeRtf,
+    check(input, random) {
+      checkTokens(input);
+      return void strictEqual(
+        eventsOf(input, 1 + random.below(200)),
+        eventsOf(input, input.length),
+        'chunks do not matter',
+      );
+    },
+  },
+  ole: {
+    share: 2,
+    make: (random) => mutateBytes(random, random.pick(OBJECTS)),
+    check(input) {
+      const object = readOleObject(input, (bytes) => Buffer.from(bytes).toString('latin1'));
+      isOrdinaryEquation(object);
+      return void ok(object.nativeStart + object.native.length <= input.length, 'native data lies inside the object');
+    },
+  },
+  writer: { share: 1, make: makeRtf, check: (input) => void checkWriter(input) },
+  baseline: { share: 1, make: makeBaseline, check: (input, random) => void checkBaseline(input, random) },
+};
