@@ -7,7 +7,7 @@ export type OptionTable = Readonly<Record<string, Options>>;
 
 const value = (describe: string, more: Options = {}): Options => ({
   type: 'string',
-  requiresArg: true,
+  nargs: 1,
   describe,
   ...more,
 });

@@ -7,6 +7,8 @@ import { whenReady } from './terminal.js';
 /** A path; as bytes where the name is not UTF-8. `-` is stdin. */
 export type Location = string | Uint8Array;
 
+const STDIN = 0;
+
 /** Enough to tell RTF, a container and anything else apart. */
 const START_SIZE = 0x10000;
 
@@ -20,7 +22,7 @@ export function readFile(
 ): Buffer | undefined {
   return withDescriptor(location, (descriptor) => {
     const stats = fstatSync(descriptor);
-    if (location === '-' || !stats.isFile() || stats.size === 0) return readStream(descriptor, maxSize);
+    if (location === '-' || !stats.isFile() || stats.size === 0) return joinChunks(chunksFrom(descriptor), maxSize);
     const isLarge = stats.size > Math.min(16 * START_SIZE, maxSize);
     if (isWanted && isLarge && !isWanted(fill(descriptor, START_SIZE, 0))) return undefined;
     if (stats.size > maxSize) throw tooLarge(maxSize);
@@ -42,13 +44,20 @@ export function readText(path: string): string {
 }
 
 function withDescriptor<Result>(location: Location, use: (descriptor: number) => Result): Result {
-  if (location === '-') return use(0);
-  const descriptor = openSync(typeof location === 'string' ? location : Buffer.from(location), 'r');
+  const descriptor = open(location);
   try {
     return use(descriptor);
   } finally {
-    closeSync(descriptor);
+    close(descriptor);
   }
+}
+
+function open(location: Location): number {
+  return location === '-' ? STDIN : openSync(typeof location === 'string' ? location : Buffer.from(location), 'r');
+}
+
+function close(descriptor: number): void {
+  if (descriptor !== STDIN) closeSync(descriptor);
 }
 
 function fill(descriptor: number, size: number, position: number | null): Buffer {
@@ -61,16 +70,36 @@ function fill(descriptor: number, size: number, position: number | null): Buffer
   return bytes.subarray(0, length);
 }
 
-function readStream(descriptor: number, maxSize: number): Buffer {
-  const chunks: Buffer[] = [];
-  for (let size = 0; ;) {
-    const chunk = fill(descriptor, 16 * START_SIZE, null);
-    chunks.push(chunk);
-    if ((size += chunk.length) > maxSize) throw tooLarge(maxSize);
-    if (chunk.length < 16 * START_SIZE) return Buffer.concat(chunks);
+/** A file, a pipe or stdin, piece by piece. Every chunk but the last is full, and there is at least one. */
+export function* chunksOf(location: Location): Generator<Buffer, void> {
+  const descriptor = open(location);
+  try {
+    yield* chunksFrom(descriptor);
+  } finally {
+    close(descriptor);
   }
 }
 
-function tooLarge(maxSize: number): RtfsigError {
+function* chunksFrom(descriptor: number): Generator<Buffer> {
+  for (let length = START_SIZE; length === START_SIZE;) {
+    const chunk = fill(descriptor, START_SIZE, null);
+    ({ length } = chunk);
+    yield chunk;
+  }
+}
+
+/** The chunks of a pipe as one buffer, up to `maxSize`. */
+export function joinChunks(chunks: Iterable<Buffer>, maxSize: number, start: Buffer = Buffer.alloc(0)): Buffer {
+  const all = [start];
+  let size = start.length;
+  for (const chunk of chunks) {
+    if ((size += chunk.length) > maxSize) break;
+    all.push(chunk);
+  }
+  if (size > maxSize) throw tooLarge(maxSize);
+  return Buffer.concat(all);
+}
+
+export function tooLarge(maxSize: number): RtfsigError {
   return new RtfsigError('limit', `the file is larger than ${maxSize} bytes (--max-size)`);
 }

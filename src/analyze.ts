@@ -95,7 +95,7 @@ function withFewPhrases(evidence: Evidence[]): Evidence[] {
   if (phrases.length === 0) return evidence;
   const kept = new Set(
     spread(
-      phrases.filter(({ pattern }) => pattern),
+      phrases.filter(({ pattern, common }) => pattern && !common),
       MOST_PHRASES,
     ),
   );

@@ -4,7 +4,7 @@ import { RtfsigError } from '../../src/errors.js';
 import { errorReport } from '../../src/export/report.js';
 import { isBlank } from '../../src/rtf/bytes.js';
 import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
-import { readFile } from '../read-file.js';
+import { readFile, tooLarge } from '../read-file.js';
 import { causeOf } from '../status.js';
 import type { Input } from './inputs.js';
 import type { Job, Outcome, ReadSettings } from './job.js';
@@ -25,8 +25,16 @@ export async function processInput<Result>(
   } catch (error) {
     return [failure(path, error instanceof RtfsigError ? error.code : 'unreadable', causeOf(error))];
   }
-  if (!bytes) return [SKIPPED];
+  return bytes ? processBytes(input, bytes, job, reading) : [SKIPPED];
+}
 
+/** The same, for an input that has been read. */
+export async function processBytes<Result>(
+  { path, how }: Input,
+  bytes: Buffer,
+  job: Job<Result>,
+  reading: ReadSettings,
+): Promise<Outcome<Result>[]> {
   const sample = { path, bytes, isMember: false };
   if (isRtf(bytes)) return [attempt(path, () => job.rtf(sample))];
   const members = sniff(bytes).kind === 'other' ? [] : await processContainer(path, bytes, job, reading);
@@ -58,7 +66,7 @@ async function processContainer<Result>(
     if (member.type === 'skipped') outcomes.push(SKIPPED);
     else if (member.type === 'error') outcomes.push(failure(member.path, member.code, member.message));
     else if (member.bytes.length > reading.maxSize)
-      outcomes.push(failure(member.path, 'limit', `the file is larger than ${reading.maxSize} bytes (--max-size)`));
+      outcomes.push(failure(member.path, 'limit', tooLarge(reading.maxSize).message));
     else if (member.type === 'docx') outcomes.push(attempt(member.path, () => job.docx!(member)));
     else outcomes.push(attempt(member.path, () => job.rtf({ path: member.path, bytes: member.bytes, isMember: true })));
   }

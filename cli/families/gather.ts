@@ -5,13 +5,13 @@ import type { Member } from '../../src/families/member.js';
 import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
 import { type Input, isFolder, listInputs } from '../batch/inputs.js';
 import type { ReadSettings } from '../batch/job.js';
+import { processBytes } from '../batch/process-input.js';
 import { runBatch, type Tally } from '../batch/run.js';
 import { createJob } from '../jobs/member.js';
+import { chunksOf, joinChunks } from '../read-file.js';
 import type { BatchSettings, ScoringSettings } from '../settings.js';
 import { causeOf } from '../status.js';
 import { complain } from '../terminal.js';
-import { chunksOf } from './chunks.js';
-import { pipedOutcomes } from './piped-document.js';
 import { holdsReports, storedReports } from './stored-reports.js';
 
 export interface Gathering extends BatchSettings {
@@ -64,7 +64,7 @@ export async function gather(gathering: Gathering, onMember: (member: Member) =>
       if (!isBegun) return isRtf(start) || isUtf16Rtf(start) || sniff(start).kind !== 'other' ? 'document' : 'other';
       if (isReports) await readReports(path, start, chunks);
       else {
-        for (const outcome of await pipedOutcomes(path, [start, chunks], job, reading)) {
+        for (const outcome of await processBytes(input, joinChunks(chunks, reading.maxSize, start), job, reading)) {
           if (outcome.type === 'result') add(outcome.result);
           else if (outcome.type === 'error') fail(`${outcome.report.file.path}: ${outcome.report.error.message}`);
         }

@@ -6,6 +6,8 @@ import { type Candidate, candidatesOf } from '../../src/signature/candidates.js'
 import type { Format, FormatSettings } from './format.js';
 import { findingText } from './table.js';
 
+const LONGEST_TABLE = 0x10000;
+
 export function createFormat({ isVerbose, excludeRisky }: FormatSettings): Format {
   function entry(report: Report, bytes: Uint8Array): string {
     const raw = (offset: number, length: number): string => asBuffer(bytes).toString('latin1', offset, offset + length);
@@ -18,7 +20,9 @@ export function createFormat({ isVerbose, excludeRisky }: FormatSettings): Forma
       ? report.regions.filter(({ type }) => type === 'rsid-table')
       : [];
     const strict = distinct([
-      ...tables.flatMap(({ offset, length }) => raw(offset, length).match(/(\\rsid\d+){2,}/g) ?? []),
+      ...tables.flatMap(
+        ({ offset, length }) => raw(offset, Math.min(length, LONGEST_TABLE)).match(/(\\rsid\d+){2,}/g) ?? [],
+      ),
       ...candidates
         .filter(({ role }) => role === 'blipuid')
         .flatMap(({ pattern }) => /blipuid \w+/i.exec(pattern.text) ?? []),

@@ -1,16 +1,9 @@
 /** Clusters 10,000 and 100,000 stored reports, and gives the time and the peak memory of the whole process. */
-import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { appendFileSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { analyze } from '../../src/analyze.js';
-
-interface Figure {
-  name: string;
-  value: number;
-  unit: string;
-  goal?: string;
-}
+import { Random } from '../random.js';
+import { costOf, type Figure, SCRATCH } from './measure.js';
 
 /** Gives a whole number below its argument. */
 type Draw = (below: number) => number;
@@ -18,64 +11,39 @@ type Draw = (below: number) => number;
 const SIZES = { small: 10_000, large: 100_000 };
 const REPORTS_PER_WRITE = 500;
 
-/** Loaded before the command, since a parent cannot ask for its child's peak memory. */
-const MEMORY_PROBE = `process.on('exit', () => require('node:fs').writeFileSync(__filename + '.kb', String(process.resourceUsage().maxRSS)));`;
-
-export async function benchCluster(command: string): Promise<Figure[]> {
-  const folder = mkdtempSync(join(tmpdir(), 'rtfsig-bench-'));
-  try {
-    const small = measure(command, folder, SIZES.small);
-    const large = measure(command, folder, SIZES.large);
-    return [
-      { name: 'cluster, 10,000 reports', value: small.seconds, unit: 's' },
-      { name: 'cluster, 100,000 reports', value: large.seconds, unit: 's' },
-      {
-        name: 'cluster, time of 100,000 over 10,000',
-        value: large.seconds / small.seconds,
-        unit: 'x',
-        goal: 'at most 12',
-      },
-      { name: 'cluster, peak memory at 100,000', value: large.megabytes, unit: 'MB', goal: 'under 2000' },
-      { name: 'cluster, size of the 100,000 reports', value: large.inputMegabytes, unit: 'MB' },
-      { name: 'cluster, rules from the 100,000 reports', value: large.rules, unit: 'rules' },
-    ];
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+export function benchCluster(command: string): Figure[] {
+  const small = measure(command, SIZES.small);
+  const large = measure(command, SIZES.large);
+  return [
+    { name: 'cluster, 10,000 reports', value: small.seconds, unit: 's' },
+    { name: 'cluster, 100,000 reports', value: large.seconds, unit: 's' },
+    {
+      name: 'cluster, time of 100,000 over 10,000',
+      value: large.seconds / small.seconds,
+      unit: 'x',
+      goal: 'at most 12',
+    },
+    { name: 'cluster, peak memory at 100,000', value: large.megabytes, unit: 'MB', goal: 'under 2000' },
+    { name: 'cluster, size of the 100,000 reports', value: large.inputMegabytes, unit: 'MB' },
+    { name: 'cluster, rules from the 100,000 reports', value: large.rules, unit: 'rules' },
+  ];
 }
 
 function measure(
   command: string,
-  folder: string,
   count: number,
 ): { seconds: number; megabytes: number; inputMegabytes: number; rules: number } {
-  const [reports, rules, probe] = [
-    join(folder, `${count}.ndjson`),
-    join(folder, `${count}.yar`),
-    join(folder, 'probe.cjs'),
-  ];
+  const [reports, rules] = [join(SCRATCH, `${count}.ndjson`), join(SCRATCH, `${count}.yar`)];
   writeReports(reports, count);
-  writeFileSync(probe, MEMORY_PROBE);
-  const start = performance.now();
-  const { status, stderr } = spawnSync(
-    process.execPath,
-    ['--require', probe, command, 'cluster', reports, '-y', rules],
-    {
-      stdio: ['ignore', 'ignore', 'pipe'],
-    },
-  );
-  const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`cluster failed on ${count} reports: ${stderr}`);
-  return {
-    seconds,
-    megabytes: (Number(readFileSync(`${probe}.kb`, 'utf8')) * 1024) / 1e6,
-    inputMegabytes: statSync(reports).size / 1e6,
-    rules: readFileSync(rules, 'utf8').match(/^rule /gm)?.length ?? 0,
-  };
+  const cost = costOf([command, 'cluster', reports, '-y', rules]);
+  const inputMegabytes = statSync(reports).size / 1e6;
+  rmSync(reports);
+  return { ...cost, inputMegabytes, rules: readFileSync(rules, 'utf8').match(/^rule /gm)?.length ?? 0 };
 }
 
 function writeReports(path: string, count: number): void {
-  const documents = pile(seeded(count));
+  const random = new Random(count);
+  const documents = pile((limit) => random.below(limit));
   const date = new Date(0);
   for (let written = 0; written < count; written += REPORTS_PER_WRITE) {
     const lines = Array.from({ length: REPORTS_PER_WRITE }, (_, at) => {
@@ -114,15 +82,4 @@ function* pile(draw: Draw): Generator<string, never> {
       );
     }
   }
-}
-
-/** Marsaglia's xorshift. */
-function seeded(seed: number): Draw {
-  let state = seed;
-  return (below) => {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    return Math.floor(((state >>> 0) / 2 ** 32) * below);
-  };
 }

@@ -54,7 +54,7 @@ const rtfParser = (path: string): string[] =>
 
 const ratio = (name: string, value: number, goal?: string): Figure => ({ name, value, unit: 'x', goal });
 
-const PARTS: Readonly<Record<string, () => Figure[] | Promise<Figure[]>>> = {
+const PARTS: Readonly<Record<string, () => Figure[]>> = {
   batch() {
     const [least, ours, unknown] = medians(
       9,
@@ -120,7 +120,7 @@ const PARTS: Readonly<Record<string, () => Figure[] | Promise<Figure[]>>> = {
 secondsOf(scan(inProject('corpus')));
 for (const [part, measure] of Object.entries(PARTS)) {
   if (values.only?.includes(part) === false) continue;
-  for (const { name, value, unit, goal } of await measure()) {
+  for (const { name, value, unit, goal } of measure()) {
     console.log(
       `${name.padEnd(48)} ${value.toFixed(value < 100 ? 2 : 0).padStart(8)} ${unit.padEnd(5)} ${goal ? `goal: ${goal}` : ''}`.trimEnd(),
     );

@@ -1,110 +1,47 @@
 /**
- * npm run fuzz -- [--inputs N] [--seed N] [--growth N]
+ * npm run fuzz -- [--inputs N] [--seed N] [--growth N] [--jobs N]
  *
- * Input K of a run is made from the seed plus K alone, so `--seed S --inputs 1` repeats any fault.
+ * Each input is made from its seed alone, so `--seed S --inputs 1` repeats any fault. `--growth` is how many inputs
+ * are also blown up to see that time and memory grow linearly; that check is timed, so CI leaves it out.
  */
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { createContext, Script } from 'node:vm';
-import { loadYaraX } from '../../cli/yara-x.js';
-import type { Rule } from '../../src/export/report.js';
-import { Random } from '../random.js';
-import { checkGrowth } from './growth.js';
-import { TARGETS } from './targets.js';
 
-const BATCH_SIZE = 20;
-const HANG_MS = 60_000;
-const FAULTS = '.build/fuzz';
+/** YARA-X's WebAssembly keeps some memory for each compile, so a process must end before that runs out. */
+const SEGMENT_SIZE = 10_000;
 
 const { values } = parseArgs({
   options: {
     inputs: { type: 'string', default: '20000' },
     seed: { type: 'string', default: '1' },
     growth: { type: 'string', default: '100' },
+    jobs: { type: 'string', default: String(availableParallelism()) },
   },
 });
-const [inputs, firstSeed, growthInputs] = [values.inputs, values.seed, values.growth].map(Number) as [
-  number,
-  number,
-  number,
-];
+const [inputs, seed, growth] = [Number(values.inputs), Number(values.seed), Number(values.growth)];
+const totals = { faults: 0, rulesRun: 0 };
+let started = 0;
 
-interface Case {
-  readonly seed: number;
-  readonly input: Buffer;
-}
-
-const schedule = Object.entries(TARGETS).flatMap((entry) => Array.from({ length: entry[1].share }, () => entry));
-const compile = await loadYaraX();
-let [faults, rulesRun] = [0, 0];
-let current: Case | undefined;
-
-function fault({ seed, input }: Case, message: string): void {
-  if (++faults > 40) return;
-  mkdirSync(FAULTS, { recursive: true });
-  writeFileSync(`${FAULTS}/${seed}`, input);
-  console.log(`seed ${seed} (${FAULTS}/${seed}): ${message.split('\n').slice(0, 4).join(' ').slice(0, 400)}`);
-}
-
-/** Compiling is the slow part, so a batch's rules go in together, and one by one only to find a culprit. */
-function runRules(cases: readonly (Case & { readonly rules: readonly Rule[] })[]): void {
-  const nameOf = (seed: number, { name }: Rule): string => `${name}_${seed}`;
-  const source = cases
-    .flatMap(({ seed, rules }) => rules.map((rule) => rule.text.replace(rule.name, nameOf(seed, rule))))
-    .join('\n');
-  try {
-    const compiled = compile(source);
-    const missed = cases.filter(({ seed, input, rules }) => {
-      const hits = compiled.scan(input);
-      return !rules.every((rule) => hits.some((hit) => hit.rule === nameOf(seed, rule)));
+async function runSegments(): Promise<void> {
+  while (started < inputs) {
+    const [from, to] = [started, (started = Math.min(started + SEGMENT_SIZE, inputs))];
+    const grown = Math.floor((growth * to) / inputs) - Math.floor((growth * from) / inputs);
+    const child = fork(new URL('segment.ts', import.meta.url), [seed + from, to - from, grown].map(String));
+    child.on('message', ({ faults, rulesRun }: typeof totals) => {
+      totals.faults += faults;
+      totals.rulesRun += rulesRun;
     });
-    compiled.free();
-    if (compiled.warnings.length > 0) throw new Error(compiled.warnings[0]);
-    for (const each of missed) fault(each, 'a rule misses its own sample');
-  } catch (error) {
-    if (cases.length === 1) fault(cases[0]!, String(error));
-    else for (const each of cases) runRules([each]);
+    const [status] = (await once(child, 'close')) as [number | null];
+    if (status === 0) continue;
+    totals.faults++;
+    console.log(`the process for seeds ${seed + from} to ${seed + to - 1} died`);
   }
 }
 
-function runBatch(start: number, end: number): void {
-  const ruled = [];
-  for (let seed = start; seed < end; seed++) {
-    const random = new Random(Math.imul(seed, 0x9e3779b1));
-    const [name, target] = schedule[seed % schedule.length]!;
-    current = { seed, input: target.make(random) };
-    try {
-      const rules = target.check(current.input, random)?.rules ?? [];
-      rulesRun += rules.length;
-      if (rules.length > 0) ruled.push({ ...current, rules });
-    } catch (error) {
-      fault(current, `${name}: ${(error as Error).stack}`);
-    }
-  }
-  runRules(ruled);
-}
-
-/** Only a script's timeout can stop synchronous code that hangs. */
-const context = createContext({});
-function withinTime(work: () => void): void {
-  try {
-    new Script('work()').runInContext(Object.assign(context, { work }), { timeout: HANG_MS });
-  } catch (error) {
-    fault(current!, String(error));
-  }
-}
-
-for (let start = firstSeed; start < firstSeed + inputs; start += BATCH_SIZE) {
-  withinTime(() => runBatch(start, Math.min(start + BATCH_SIZE, firstSeed + inputs)));
-}
-for (let seed = firstSeed; seed < firstSeed + growthInputs; seed++) {
-  current = { seed, input: Buffer.alloc(0) };
-  withinTime(() => {
-    const message = checkGrowth(new Random(seed));
-    if (message) fault(current!, `growth: ${message}`);
-  });
-}
+await Promise.all(Array.from({ length: Number(values.jobs) }, runSegments));
 console.log(
-  `${inputs} inputs from seed ${firstSeed}, ${rulesRun} rules run, ${growthInputs} growth checks: ${faults} faults`,
+  `${inputs} inputs from seed ${seed}, ${totals.rulesRun} rules run, ${growth} growth checks: ${totals.faults} faults`,
 );
-process.exitCode = faults > 0 ? 1 : 0;
+process.exitCode = totals.faults > 0 ? 1 : 0;

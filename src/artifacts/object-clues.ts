@@ -9,6 +9,9 @@ import type { Scan } from './scan.js';
 const USUAL_OLE_VERSION = 0x501;
 const FILETIME_SIZE = 8;
 
+/** Tracing one to its place in the file takes a search, and a hostile object can hold thousands. */
+const MOST_OF_A_KIND = 8;
+
 /** The evidence inside an object. Each pattern is the hex, or whatever else, that spells it in the file. */
 export function addObjectClues(scan: Scan, data: HexData, ole: OleObject, object: EmbeddedObject): void {
   function add(
@@ -41,8 +44,9 @@ export function addObjectClues(scan: Scan, data: HexData, ole: OleObject, object
   if (ole.version !== undefined && ole.version !== USUAL_OLE_VERSION && ole.className) {
     add('ole-version', ole.version.toString(16).padStart(8, '0'), 0, 8);
   }
-  for (const { iso, start } of ole.compound?.times ?? []) add('ole-time', iso, start, (start ?? 0) + FILETIME_SIZE);
-  for (const { kind, target } of ole.monikers) addString('moniker', target, kind);
+  for (const { iso, start } of ole.compound?.times.slice(0, MOST_OF_A_KIND) ?? [])
+    add('ole-time', iso, start, (start ?? 0) + FILETIME_SIZE);
+  for (const { kind, target } of ole.monikers.slice(0, MOST_OF_A_KIND)) addString('moniker', target, kind);
   if (ole.format === 'linked') addString('moniker', ole.topic, 'file');
 
   const file = ole.package;

@@ -50,9 +50,13 @@ export function objects(scan: Scan): Artifact {
   }
 
   function readData(destination: Destination): DestinationReader | undefined {
-    if (scan.isFull(found.length, 'objects', destination.start, scan.options.limits.maxObjects)) return undefined;
+    const isFull = (): boolean =>
+      scan.isFull(found.length, 'objects', destination.start, scan.options.limits.maxObjects);
+    if (isFull()) return undefined;
     return hexReader(scan, destination, (data) => {
-      if (data.bytes.length > 0) found.push({ data, destination: destination.name, frame: frameOf(destination) });
+      // Objects nested in this one may have filled the list meanwhile.
+      if (data.bytes.length === 0 || isFull()) return;
+      found.push({ data, destination: destination.name, frame: frameOf(destination) });
     });
   }
 

@@ -32,7 +32,7 @@ export function people(scan: Scan): Artifact {
         collector.add(run);
       },
       groupStart: () => void depth++,
-      groupEnd: (offset) => void (--depth === 0 && endEntry(offset + 1)),
+      groupEnd: (offset) => void (--depth === 0 && endEntry(Math.min(offset + 1, scan.bytes.length))),
       end: endEntry,
     };
   }

@@ -40,7 +40,7 @@ const BOOKMARKS =
 
 /** The classes of ordinary programs, as those programs spell them. */
 const CLASSES =
-  /^(Package|PBrush|OLE2Link|StaticMetafile|StaticDib|(Word|Excel|PowerPoint|Visio|Equation|Paint|AcroExch|Acrobat|Outlook|MSGraph|Forms|Msxml2|MSPhotoEd|VSTO)(\.([A-Z][a-z]+|[A-Z]{3,}|\d+)+)*)$/;
+  /^(Package|PBrush|OLE2Link|StaticMetafile|StaticDib|(Word|Excel|PowerPoint|Visio|Equation|Paint|AcroExch|Acrobat|Outlook|MSGraph|Forms|Msxml2|MSPhotoEd|VSTO)(\.([A-Z][a-z]+|[A-Z\d])+)*)$/;
 
 /** Screens, cameras and icons, in pixels. */
 const STOCK_SIZES = wordsOf(`

@@ -29,9 +29,8 @@ export function scoreClues(clues: readonly Clue[], baselines: readonly Baseline[
     const basis = asDefault ?? (count > 0 ? 'known in benign files' : priorBasis(clue));
     const { kind, origin, value, role, offset, length, pattern, variant } = clue;
     const reason = `${measured}; ${basis}`;
-    if (count > 0 || asDefault)
-      return { kind, origin, value, role, offset, length, bits: rounded(bits), reason, common: true };
-    return { kind, origin, value, role, offset, length, bits: rounded(bits), reason, pattern, variant };
+    const common = count > 0 || asDefault ? true : undefined;
+    return { kind, origin, value, role, offset, length, bits: rounded(bits), reason, common, pattern, variant };
   });
 }
 

@@ -66,6 +66,11 @@ describe('the info group', () => {
     expect(valuesOf(found, 'name')).toContain('desk-9');
   });
 
+  it('keeps a cut-off name inside the file', () => {
+    const bytes = latin1('{\\rtf1{\\*\\revtbl{desk-41');
+    expect(report(bytes).evidence.map(({ offset, length }) => offset + length)).toEqual([bytes.length]);
+  });
+
   it("does not take a program's comment in the body for the document's", () => {
     expect(report(rtf('{\\comment begin body}')).info).toEqual({});
   });

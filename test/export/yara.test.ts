@@ -97,7 +97,7 @@ describe("a document's text", () => {
       .map((parts) => parts.join(''));
     fc.assert(
       fc.property(hostile, (text) => {
-        expect(printable(text) + toJson(text)).not.toMatch(/[\x00-\x1f\x7f-\x9f\u202a-\u202e]/);
+        expect(printable(text) + toJson(text) + toJson(text, 2)).not.toMatch(/[\x00-\x1f\x7f-\x9f\u202a-\u202e]/);
         expect(JSON.parse(toJson(text))).toBe(text);
       }),
       { seed: 8 },

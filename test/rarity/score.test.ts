@@ -25,6 +25,7 @@ describe('defaults', () => {
     ['name', 'user-kestrel'],
     ['picture-size', '640x480 as 9317x7011'],
     ['object-class', 'pACkaGe'],
+    ['object-class', `Word.Document.${'8'.repeat(60)}!`],
     ['package-folder', 'C:\\Users\\kitbox77\\Desktop\\'],
     ['link', 'https://a.invalid/normal.dotm'],
   ])('do not claim the %s %s', (kind, value) => expect(defaultReason({ kind, value })).toBeUndefined());
