@@ -10,6 +10,7 @@ import { parseArgs } from 'node:util';
 import { benchCluster } from './cluster.js';
 import { copiesOf, FILLERS, filesIn, generatedFolder, largeFile } from './inputs.js';
 import { costOf, type Figure, medians, SCRATCH, secondsOf } from './measure.js';
+import { timeRtfParser } from './rtf-parser.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -32,25 +33,12 @@ const scanArguments = (path: string, ...flags: string[]): string[] => [
 ];
 const scan = (path: string, ...flags: string[]): string[] => [process.execPath, ...scanArguments(path, ...flags)];
 
-/** A Node program that does `work` with the bytes of each file. */
-function forEachFile(work: string, path: string): string[] {
-  const program = `const fs = require('node:fs'), path = process.argv[1];
-    const files = fs.statSync(path).isFile() ? [path] : fs.readdirSync(path, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile()).map((entry) => entry.parentPath + '/' + entry.name);
-    (async () => { for (const file of files) { const bytes = fs.readFileSync(file); ${work} } })();`;
-  return [process.execPath, '-e', program, path];
-}
+const READ_AND_HASH = `const fs = require('node:fs'), { createHash } = require('node:crypto'), path = process.argv[1];
+  const files = fs.statSync(path).isFile() ? [path] : fs.readdirSync(path, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile()).map((entry) => entry.parentPath + '/' + entry.name);
+  for (const file of files) createHash('sha256').update(fs.readFileSync(file)).digest('hex');`;
 
-const floor = (path: string): string[] =>
-  forEachFile("require('node:crypto').createHash('sha256').update(bytes).digest('hex');", path);
-
-/** It throws, rejects or never answers on many real files; those count as done. */
-const rtfParser = (path: string): string[] =>
-  forEachFile(
-    `await new Promise((done) => { process.removeAllListeners().on('uncaughtException', done).on('beforeExit', () => setImmediate(done));
-      require(${JSON.stringify(inProject('node_modules/rtf-parser'))}).string(bytes.toString('latin1'), done); });`,
-    path,
-  );
+const floor = (path: string): string[] => [process.execPath, '-e', READ_AND_HASH, path];
 
 const ratio = (name: string, value: number, goal?: string): Figure => ({ name, value, unit: 'x', goal });
 
@@ -62,6 +50,15 @@ const PARTS: Readonly<Record<string, () => Figure[]>> = {
       scan(folder, '-j', '1'),
       scan(folder, '-j', '1', '--no-builtin-baseline'),
     );
+    return [
+      { name: `floor: read and SHA-256 ${filesIn(folder).length} files`, value: least, unit: 's' },
+      ratio('batch, -j 1, over the floor', ours / least, 'at most 4'),
+      ratio('  the same with --no-builtin-baseline', unknown / least),
+    ];
+  },
+  peers() {
+    const [least] = medians(5, floor(folder));
+    const { seconds, hangs } = timeRtfParser(filesIn(folder));
     const peer = values.peer && [
       'sh',
       '-c',
@@ -70,11 +67,8 @@ const PARTS: Readonly<Record<string, () => Figure[]>> = {
       ...filesIn(folder),
     ];
     return [
-      { name: `floor: read and SHA-256 ${filesIn(folder).length} files`, value: least, unit: 's' },
-      ratio('batch, -j 1, over the floor', ours / least, 'at most 4'),
-      ratio('  the same with --no-builtin-baseline', unknown / least),
-      ratio('  rtf-parser over the floor', secondsOf(rtfParser(folder)) / least),
-      ...(peer ? [ratio('  the peer over the floor', secondsOf(peer) / least)] : []),
+      ratio(`rtf-parser over the floor (${hangs} files hang it)`, seconds / least),
+      ...(peer ? [ratio('the peer over the floor', secondsOf(peer) / least)] : []),
     ];
   },
   threads() {
