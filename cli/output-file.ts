@@ -5,6 +5,7 @@ import { isRtf } from '../src/rtf/header.js';
 import { readStart } from './read-file.js';
 import { causeOf, usageError } from './status.js';
 import { print, writeAll } from './terminal.js';
+import { WriteBuffer } from './write-buffer.js';
 
 /** A folder scan passes over our own unfinished files. */
 export const TEMPORARY_PREFIX = `.rtfsig-${process.pid}-`;
@@ -50,14 +51,17 @@ export function openOutput(path: string, options: OutputOptions): OutputFile {
   );
   if (!isInPlace) removeAtExit(written);
 
+  const buffer = new WriteBuffer((bytes) => attempt(() => writeAll(descriptor, bytes)));
   return {
-    write: (output) => attempt(() => writeAll(descriptor, typeof output === 'string' ? Buffer.from(output) : output)),
-    commit: () =>
+    write: (output) => buffer.write(output),
+    commit() {
+      buffer.flush();
       attempt(() => {
         closeSync(descriptor);
         if (!isInPlace) renameSync(written, target);
-        unfinished.delete(written);
-      }),
+      });
+      unfinished.delete(written);
+    },
   };
 }
 

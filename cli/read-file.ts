@@ -12,26 +12,38 @@ const STDIN = 0;
 /** Enough to tell RTF, a container and anything else apart. */
 const START_SIZE = 0x10000;
 
-/** Reads a whole file, up to `maxSize`. A file whose start `isWanted` refuses is not read further. */
-export function readFile(location: Location, maxSize: number): Buffer;
-export function readFile(location: Location, maxSize: number, isWanted: (start: Buffer) => boolean): Buffer | undefined;
-export function readFile(
+/** Reads a whole file, up to `maxSize`. */
+export function readFile(location: Location, maxSize: number): Buffer {
+  return joinChunks(chunksOf(location), maxSize);
+}
+
+/** Nearly every sample fits, and then costs neither fresh memory nor a look at its size. */
+const SCRATCH_SIZE = 0x200000;
+let scratch: Buffer | undefined;
+
+/**
+ * The same for a batch: the bytes are valid only until the next call, and a large file whose start `isWanted` refuses
+ * is not read further.
+ */
+export function readSample(
   location: Location,
   maxSize: number,
-  isWanted?: (start: Buffer) => boolean,
+  isWanted: (start: Buffer) => boolean,
 ): Buffer | undefined {
   return withDescriptor(location, (descriptor) => {
+    const start = fill(descriptor, (scratch ??= Buffer.allocUnsafeSlow(SCRATCH_SIZE)));
+    if (start.length < SCRATCH_SIZE && start.length <= maxSize) return start;
+    if (!isWanted(start)) return undefined;
     const stats = fstatSync(descriptor);
-    if (location === '-' || !stats.isFile() || stats.size === 0) return joinChunks(chunksFrom(descriptor), maxSize);
-    const isLarge = stats.size > Math.min(16 * START_SIZE, maxSize);
-    if (isWanted && isLarge && !isWanted(fill(descriptor, START_SIZE, 0))) return undefined;
-    if (stats.size > maxSize) throw tooLarge(maxSize);
-    return fill(descriptor, stats.size, 0);
+    if (location === '-' || !stats.isFile()) return joinChunks(chunksFrom(descriptor), maxSize, start);
+    if (Math.max(stats.size, start.length) > maxSize) throw tooLarge(maxSize);
+    const bytes = Buffer.allocUnsafe(Math.max(stats.size, start.length));
+    return fill(descriptor, bytes, start.copy(bytes));
   });
 }
 
 export function readStart(location: Location): Buffer {
-  return withDescriptor(location, (descriptor) => fill(descriptor, START_SIZE, null));
+  return withDescriptor(location, (descriptor) => fill(descriptor, Buffer.allocUnsafe(START_SIZE)));
 }
 
 /** A text file as people save it: UTF-8, UTF-16 from a PowerShell redirect, or Windows' Western code page. */
@@ -60,14 +72,12 @@ function close(descriptor: number): void {
   if (descriptor !== STDIN) closeSync(descriptor);
 }
 
-function fill(descriptor: number, size: number, position: number | null): Buffer {
-  const bytes = Buffer.allocUnsafe(size);
-  let length = 0;
-  for (let read = 1; read > 0 && length < size; length += read) {
-    const count = Math.min(size - length, 0x40000000);
-    read = whenReady(() => readSync(descriptor, bytes, length, count, position === null ? null : position + length));
+/** The part of `bytes` that is filled once they are full or the file ends. */
+function fill(descriptor: number, bytes: Buffer, filled = 0): Buffer {
+  for (let read = 1; read > 0 && filled < bytes.length; filled += read) {
+    read = whenReady(() => readSync(descriptor, bytes, filled, Math.min(bytes.length - filled, 0x40000000), null));
   }
-  return bytes.subarray(0, length);
+  return bytes.subarray(0, filled);
 }
 
 /** A file, a pipe or stdin, piece by piece. Every chunk but the last is full, and there is at least one. */
@@ -82,7 +92,7 @@ export function* chunksOf(location: Location): Generator<Buffer, void> {
 
 function* chunksFrom(descriptor: number): Generator<Buffer> {
   for (let length = START_SIZE; length === START_SIZE;) {
-    const chunk = fill(descriptor, START_SIZE, null);
+    const chunk = fill(descriptor, Buffer.allocUnsafe(START_SIZE));
     ({ length } = chunk);
     yield chunk;
   }

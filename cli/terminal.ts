@@ -1,12 +1,12 @@
 /** Stdout and stderr. Writes are synchronous, so a slow reader holds back the batch instead of filling memory. */
 import { fstatSync, writeSync } from 'node:fs';
 import { printable } from '../src/printable.js';
+import { WriteBuffer } from './write-buffer.js';
 
 const STDOUT = 1;
 const STDERR = 2;
-const BUFFER_SIZE = 0x10000;
 
-let waiting = '';
+const stdout = new WriteBuffer((bytes) => send(STDOUT, bytes));
 let isClosed = false;
 let hasProgress = false;
 
@@ -16,19 +16,11 @@ export function isTerminal(stream: 'stdout' | 'stderr'): boolean {
 }
 
 export function print(output: string | Uint8Array): void {
-  if (typeof output === 'string') {
-    waiting += output;
-    if (waiting.length >= BUFFER_SIZE) flush();
-  } else {
-    flush();
-    send(STDOUT, output);
-  }
+  stdout.write(output);
 }
 
 export function flush(): void {
-  const text = waiting;
-  waiting = '';
-  if (text !== '') send(STDOUT, Buffer.from(text));
+  stdout.flush();
 }
 
 /** Whether the reader has gone, as `head` does. */
@@ -63,7 +55,7 @@ function send(descriptor: number, bytes: Uint8Array): void {
   if (descriptor === STDOUT && isClosed) return;
   // A Windows console takes text, not UTF-8.
   const stream = descriptor === STDOUT ? 'stdout' : 'stderr';
-  if (process.platform === 'win32' && isTerminal(stream)) return void process[stream].write(bytes);
+  if (process.platform === 'win32' && isTerminal(stream)) return void process[stream].write(Buffer.from(bytes));
   try {
     writeAll(descriptor, bytes);
   } catch (error) {

@@ -3,6 +3,7 @@ import type { ErrorReport } from '../../src/export/report.js';
 
 export interface Sample {
   readonly path: string;
+  /** Valid only until the next file is read. */
   readonly bytes: Uint8Array;
   /** Whether it came out of a container. */
   readonly isMember: boolean;

@@ -4,7 +4,7 @@ import { RtfsigError } from '../../src/errors.js';
 import { errorReport } from '../../src/export/report.js';
 import { isBlank } from '../../src/rtf/bytes.js';
 import { isRtf, isUtf16Rtf } from '../../src/rtf/header.js';
-import { readFile, tooLarge } from '../read-file.js';
+import { readSample, tooLarge } from '../read-file.js';
 import { causeOf } from '../status.js';
 import type { Input } from './inputs.js';
 import type { Job, Outcome, ReadSettings } from './job.js';
@@ -21,7 +21,7 @@ export async function processInput<Result>(
   if (how === 'special') return [fault ? failure(path, 'unreadable', fault) : SKIPPED];
   let bytes: Buffer | undefined;
   try {
-    bytes = readFile(input.location, reading.maxSize, (start) => how === 'named' || !!job.other || mayHoldRtf(start));
+    bytes = readSample(input.location, reading.maxSize, (start) => how === 'named' || !!job.other || mayHoldRtf(start));
   } catch (error) {
     return [failure(path, error instanceof RtfsigError ? error.code : 'unreadable', causeOf(error))];
   }

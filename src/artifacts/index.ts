@@ -12,11 +12,11 @@ import { pictures } from './pictures.js';
 import { properties } from './properties.js';
 import { rawBytes } from './raw-bytes.js';
 import { rsids } from './rsids.js';
-import { type Artifact, Scan, type ScanLimits, type ScanOptions } from './scan.js';
+import { type Artifact, type DestinationHandler, Scan, type ScanLimits, type ScanOptions } from './scan.js';
 import { structure } from './structure.js';
 import { tables } from './tables.js';
 import { text } from './text.js';
-import { noteOddNumber, words } from './words.js';
+import { inventedWords, noteLongNumber } from './words.js';
 
 /** A new artifact is one file and one line here. A word or a destination belongs to one artifact. */
 const ARTIFACTS: readonly ((scan: Scan) => Artifact)[] = [
@@ -31,7 +31,7 @@ const ARTIFACTS: readonly ((scan: Scan) => Artifact)[] = [
   pictures,
   objects,
   links,
-  words,
+  inventedWords,
   text,
   rawBytes,
   structure,
@@ -52,21 +52,17 @@ export function scanArtifacts(bytes: Uint8Array, options: ScanOptions): ScanResu
 }
 
 function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
-  const destinations = new Map<string, NonNullable<Artifact['destinations']>[string]>();
-  const handlers: Record<string, WordHandler> = {};
+  const destinations = new Map<string, DestinationHandler>();
+  const words: Record<string, WordHandler> = Object.create(null);
   for (const artifact of artifacts) {
-    for (const name in artifact.destinations) destinations.set(name, artifact.destinations[name]!);
-    for (const name in artifact.words) {
-      const handler = artifact.words[name]!;
-      handlers[name] = (word, destination) => {
-        noteOddNumber(scan, word);
-        handler(word, destination);
-      };
+    for (const names in artifact.destinations) {
+      for (const name of names.split(' ')) destinations.set(name, artifact.destinations[names]!);
     }
+    for (const names in artifact.words) for (const name of names.split(' ')) words[name] = artifact.words[names]!;
   }
   return {
-    words: handlers,
-    otherWord: (word) => noteOddNumber(scan, word),
+    words,
+    longNumber: (word) => noteLongNumber(scan, word),
     unknownWord: artifacts.find((artifact) => artifact.unknownWord)?.unknownWord,
     text: artifacts.find((artifact) => artifact.text)?.text,
     destinationStart: (destination) => destinations.get(destination.name)?.(destination),

@@ -2,18 +2,30 @@ import { OPEN_BRACE } from '../rtf/bytes.js';
 import type { Destination, DestinationReader } from '../rtf/events.js';
 import type { EvidenceKind } from './clue.js';
 import type { Span } from './pattern.js';
-import { type Artifact, forNames, type Scan } from './scan.js';
+import { type Artifact, type Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 const KINDS: Readonly<Record<string, EvidenceKind>> = {
-  ...forNames(['author', 'operator', 'manager'], 'name'),
-  ...forNames(['title', 'subject', 'category', 'keywords', 'comment', 'doccomm', 'hlinkbase'], 'description'),
-  ...forNames(['password', 'passwordhash', 'writereservation', 'writereservhash'], 'password'),
+  author: 'name',
+  operator: 'name',
+  manager: 'name',
+  title: 'description',
+  subject: 'description',
+  category: 'description',
+  keywords: 'description',
+  comment: 'description',
+  doccomm: 'description',
+  hlinkbase: 'description',
+  password: 'password',
+  passwordhash: 'password',
+  writereservation: 'password',
+  writereservhash: 'password',
   company: 'company',
   generator: 'generator',
 };
 
 const TIMES = ['creatim', 'revtim', 'printim', 'buptim'];
+const [TEXT_NAMES, TIME_NAMES] = [Object.keys(KINDS).join(' '), TIMES.join(' ')];
 
 /** The info group, the generator and the password hashes. */
 export function info(scan: Scan): Artifact {
@@ -55,8 +67,8 @@ export function info(scan: Scan): Artifact {
 
   return {
     destinations: {
-      ...forNames(Object.keys(KINDS), readText),
-      ...forNames(TIMES, readTime),
+      [TEXT_NAMES]: readText,
+      [TIME_NAMES]: readTime,
       info: ({ start }) => ({ end: (end) => scan.addRegion('metadata', { start, end }) }),
     },
   };

@@ -8,11 +8,11 @@ import { type HexData, hexReader } from './hex-reader.js';
 import { addObjectClues } from './object-clues.js';
 import { judgeObject } from './object-findings.js';
 import { ObjectFrame } from './object-frame.js';
-import { type Artifact, forNames, type Scan } from './scan.js';
+import { type Artifact, type Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 /** Destinations that hold other hex data, where a kit may park an object. */
-const CARRIERS = ['datastore', 'themedata', 'colorschememapping', 'fontfile', 'datafield', 'svb'];
+const CARRIERS = 'datastore themedata colorschememapping fontfile datafield svb';
 
 /** The start of an OLE 1.0 object, a compound file or a Windows program, as hex. */
 const OBJECT_OPENING = /^(01050000020|d0cf11e0|4d5a)/i;
@@ -76,7 +76,7 @@ export function objects(scan: Scan): Artifact {
       },
       objautlink: ({ start }) => scan.addFinding('auto-link', start),
     },
-    destinations: { object: readFrame, objclass: readClass, objdata: readData, ...forNames(CARRIERS, readCarrier) },
+    destinations: { object: readFrame, objclass: readClass, objdata: readData, [CARRIERS]: readCarrier },
     // An object is judged last, since its class and its \objupdate may come after its data.
     finish(summary) {
       const decodeAnsi = (bytes: Uint8Array): string => decode(asBuffer(bytes).toString('latin1'), summary.codePage);

@@ -4,7 +4,7 @@ import { HexCollector } from '../rtf/hex-collector.js';
 import { withoutLineBreaks } from '../rtf/text-collector.js';
 import type { Picture } from './facts.js';
 import { type Span, variedStretch } from './pattern.js';
-import { type Artifact, forNames, type Scan } from './scan.js';
+import { type Artifact, type Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 type Size = 'width' | 'height' | 'widthGoal' | 'heightGoal';
@@ -12,8 +12,10 @@ type Size = 'width' | 'height' | 'widthGoal' | 'heightGoal';
 const SIZES: Readonly<Record<string, Size>> = {
   picw: 'width',
   pich: 'height',
-  ...forNames(['picwgoal', 'picwGoal'], 'widthGoal'),
-  ...forNames(['pichgoal', 'pichGoal'], 'heightGoal'),
+  picwgoal: 'widthGoal',
+  picwGoal: 'widthGoal',
+  pichgoal: 'heightGoal',
+  pichGoal: 'heightGoal',
 };
 
 const FORMATS: Readonly<Record<string, string>> = {
@@ -73,7 +75,7 @@ export function pictures(scan: Scan): Artifact {
     });
   }
 
-  return { destinations: { pict: readPicture, ...forNames(['blipuid', 'BLIPUID'], readId) } };
+  return { destinations: { pict: readPicture, 'blipuid BLIPUID': readId } };
 }
 
 function noteWord(scan: Scan, draft: Draft, { name, parameter, start, end }: ControlWord): void {

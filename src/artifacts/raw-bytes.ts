@@ -33,19 +33,38 @@ export function rawBytes(scan: Scan): Artifact {
   };
 }
 
-function isControl(byte: number): boolean {
-  return (byte < 0x20 && !isBlank(byte)) || byte === 0x7f;
-}
+const IS_CONTROL = Uint8Array.from({ length: 256 }, (_, byte) =>
+  Number((byte < 0x20 && !isBlank(byte)) || byte === 0x7f),
+);
 
 /** This sees every byte of every file, so it tests four at a time and looks closer only at a low byte or a DEL. */
 function findControlByte(bytes: Buffer, start: number, end: number): number {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, end);
-  let at = start;
-  for (; at + 4 <= end; at += 4) {
-    const four = view.getInt32(at, true);
+  const first = Math.min(start + (-(bytes.byteOffset + start) & 3), end);
+  const head = findAmong(bytes, start, first);
+  if (head >= 0 || first === end) return head;
+  const index = findFour(new Int32Array(bytes.buffer, bytes.byteOffset + first, (end - first) >> 2));
+  return findAmong(bytes, first + 4 * index, end);
+}
+
+/** The index of the first four that hold a control byte, or the length. */
+function findFour(fours: Int32Array): number {
+  const { length } = fours;
+  let index = 0;
+  for (; index < length; index++) {
+    const four = fours[index]!;
     if ((((four - 0x20202020) | (four + 0x01010101)) & 0x80808080) === 0) continue;
-    for (let inner = at; inner < at + 4; inner++) if (isControl(bytes[inner]!)) return inner;
+    if (
+      IS_CONTROL[four & 0xff]! |
+      IS_CONTROL[(four >> 8) & 0xff]! |
+      IS_CONTROL[(four >> 16) & 0xff]! |
+      IS_CONTROL[four >>> 24]!
+    )
+      break;
   }
-  for (; at < end; at++) if (isControl(bytes[at]!)) return at;
+  return index;
+}
+
+function findAmong(bytes: Buffer, start: number, end: number): number {
+  for (let at = start; at < end; at++) if (IS_CONTROL[bytes[at]!] === 1) return at;
   return -1;
 }

@@ -1,13 +1,15 @@
+import { isLetter } from '../rtf/bytes.js';
 import { tokenEnd } from '../rtf/cursors.js';
 import type { ControlWord } from '../rtf/events.js';
 import { cutPattern, type Span } from './pattern.js';
-import { type Artifact, forNames, type Scan } from './scan.js';
+import { type Artifact, type Scan } from './scan.js';
 
 /**
  * From the least telling place to the most. An RSID in a style or in character formatting is old, so the documents made from this
  * one, or from its template, hold it too.
  */
 const RSID_WORDS = ['rsid', 'delrsid', 'insrsid', 'pararsid', 'tblrsid', 'sectrsid', 'charrsid', 'styrsid', 'rsidroot'];
+const RSID_NAMES = RSID_WORDS.join(' ');
 const TABLE = 0;
 const ROOT = RSID_WORDS.length - 1;
 
@@ -28,7 +30,8 @@ export function rsids(scan: Scan): Artifact {
   const limit = scan.options.limits.maxEvidence * LIST_ALLOWANCE;
   let hasTable = false;
 
-  function note(word: ControlWord, place: number): void {
+  function note(word: ControlWord): void {
+    const place = RSID_WORDS.indexOf(word.name);
     const rsid = (word.parameter ?? 0) >>> 0;
     if (rsid === 0) return;
     let sightings = found.get(rsid);
@@ -48,7 +51,9 @@ export function rsids(scan: Scan): Artifact {
 
   /** From `rsid` on, which matches the table and every marker alike. */
   function tailOf({ start, end }: Span): Span {
-    return { start: scan.bytes.indexOf('rsid', start, 'latin1'), end };
+    let digits = start + 1;
+    while (isLetter(scan.bytes[digits]!)) digits++;
+    return { start: digits - 'rsid'.length, end };
   }
 
   function addClue(rsid: number, { best, plain, root }: Sightings): void {
@@ -58,11 +63,13 @@ export function rsids(scan: Scan): Artifact {
   }
 
   return {
-    words: Object.fromEntries(RSID_WORDS.map((name, place) => [name, (word: ControlWord) => note(word, place)])),
-    destinations: forNames(['rsidtbl'], ({ start }) => ({
-      nested: (inner) => scan.addTrick('split-value', inner.start),
-      end: (end) => scan.addRegion('rsid-table', { start, end }),
-    })),
+    words: { [RSID_NAMES]: note },
+    destinations: {
+      rsidtbl: ({ start }) => ({
+        nested: (inner) => scan.addTrick('split-value', inner.start),
+        end: (end) => scan.addRegion('rsid-table', { start, end }),
+      }),
+    },
     finish() {
       scan.facts.rsids = Array.from(Uint32Array.from(found.keys()).sort());
       for (const [rsid, sightings] of found) if (sightings.root) addClue(rsid, sightings);

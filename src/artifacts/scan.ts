@@ -28,10 +28,15 @@ export interface ScanOptions {
   readonly onPart?: (part: Part) => void;
 }
 
+export type DestinationHandler = (destination: Destination) => DestinationReader | undefined;
+
+/** By control word. A key may name several, with spaces between. */
+type Handlers<Handler> = Readonly<Record<string, Handler>>;
+
 /** What an artifact wants from the one pass over the file. */
 export interface Artifact {
-  readonly words?: Readonly<Record<string, WordHandler>>;
-  readonly destinations?: Readonly<Record<string, (destination: Destination) => DestinationReader | undefined>>;
+  readonly words?: Handlers<WordHandler>;
+  readonly destinations?: Handlers<DestinationHandler>;
   readonly unknownWord?: WordHandler;
   /** Text that no destination's reader takes. */
   readonly text?: (run: TextRun, destination: Destination) => void;
@@ -122,11 +127,4 @@ function entryOf<Key, Value>(map: Map<Key, Set<Value>>, key: Key): Set<Value> {
   let entry = map.get(key);
   if (!entry) map.set(key, (entry = new Set()));
   return entry;
-}
-
-/** The same handler under each of the names. */
-export function forNames<Handler>(names: readonly string[], handler: Handler): Record<string, Handler> {
-  const byName: Record<string, Handler> = {};
-  for (const name of names) byName[name] = handler;
-  return byName;
 }

@@ -5,7 +5,7 @@ import type { TextRun } from '../rtf/events.js';
 import { Excerpts } from './excerpts.js';
 import { LONGEST_PATTERN } from './pattern.js';
 import { PhraseCutter } from './phrases.js';
-import { type Artifact, forNames, type Scan } from './scan.js';
+import { type Artifact, type Scan } from './scan.js';
 
 const DOUBLE_BYTE_PAGES = new Set([932, 936, 949, 950, 1361]);
 
@@ -47,7 +47,7 @@ export function text(scan: Scan): Artifact {
 
   return {
     text: (run, { name }) => void (room >= 0 && !scan.isPastEnd && PROSE_DESTINATIONS.has(name) && addRun(run)),
-    words: forNames(['par', 'line', 'cell', 'nestcell', 'sect', 'page'], () => cutter.endParagraph()),
+    words: { 'par line cell nestcell sect page': () => cutter.endParagraph() },
     finish() {
       cutter.finish();
       excerpts.addClues();

@@ -17,14 +17,12 @@ const LONGEST_NUMBER = 12;
 /** An obfuscator makes thousands of random words, and a few dozen say as much. */
 const MOST_WORDS_PER_ROLE = 32;
 
-export function noteOddNumber(scan: Scan, { nameEnd, end, start }: ControlWord): void {
-  if (end - nameEnd < 4) return;
-  const isPadded = scan.bytes[nameEnd] === ZERO && end - nameEnd > 6;
-  if (isPadded || end - nameEnd > LONGEST_NUMBER) scan.addTrick('padded-number', start);
+export function noteLongNumber(scan: Scan, { nameEnd, end, start }: ControlWord): void {
+  if (scan.bytes[nameEnd] === ZERO || end - nameEnd > LONGEST_NUMBER) scan.addTrick('padded-number', start);
 }
 
 /** Control words that no specification and no ordinary writer knows: often a kit's own mark. */
-export function words(scan: Scan): Artifact {
+export function inventedWords(scan: Scan): Artifact {
   const seen = { starred: new Set<string>(), plain: new Set<string>(), filler: new Set<string>() };
   return {
     unknownWord(word, destination) {

@@ -67,7 +67,9 @@ export function ruleView({ name, tier, signature, hashes, date, description }: R
     patterns,
     header: anyOf(signature.headerOffsets.map((offset) => `uint32be(${offset}) == 0x7b5c7274`)),
     condition: anyOf(clauses),
-    plain: plainView(tier, signature),
+    get plain() {
+      return plainView(tier, signature);
+    },
   };
 }
 
@@ -99,10 +101,11 @@ function clauseText({ count, of }: Clause, patterns: readonly PatternView[]): st
   if (of.length === 1) return patterns[of[0]!]!.id;
   const quantifier = quantifierOf(count, of.length);
   if (of.length === patterns.length) return `${quantifier} of them`;
-  const names = of.map((index) => {
-    const { id, kind } = patterns[index]!;
-    const ofKind = patterns.flatMap((pattern, at) => (pattern.kind === kind ? [at] : []));
-    return ofKind.length > 1 && ofKind.every((at) => of.includes(at)) ? id.replace(/\d+$/, '*') : id;
+  const [inside, outside] = [of.map((index) => patterns[index]!), patterns.filter((_, index) => !of.includes(index))];
+  const names = inside.map(({ id, kind }) => {
+    const isWholeKind =
+      !outside.some((other) => other.kind === kind) && inside.some((other) => other.kind === kind && other.id !== id);
+    return isWholeKind ? id.replace(/\d+$/, '*') : id;
   });
   return `${quantifier} of (${[...new Set(names)].join(', ')})`;
 }

@@ -11,7 +11,7 @@ function escapeByte(character: string): string {
 
 /** Bytes, one per character, as they stand between YARA's quotes. */
 export function escapeBytes(latin1: string): string {
-  return latin1.replace(/["\\]|[^ -~]/g, escapeByte);
+  return /[^ -~]/.test(latin1) ? latin1.replace(/["\\]|[^ -~]/g, escapeByte) : latin1.replace(/["\\]/g, '\\$&');
 }
 
 /** Any text, as UTF-8 between YARA's quotes. It is one line of ASCII, so it is safe in a `//` comment too. */

@@ -33,8 +33,10 @@ const FEWEST_PER_FILE = 0.25;
 /** An ideograph counts as three letters, and a letter that repeats the one before as none. */
 function letters(text: string): number {
   let count = 0;
-  for (let at = 0; at < text.length; at++) {
-    if (text[at] !== text[at - 1] && text[at] !== ' ') count += text.charCodeAt(at) >= 0x2e80 ? 3 : 1;
+  for (let at = 0, previous = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== previous && code !== 0x20) count += code >= 0x2e80 ? 3 : 1;
+    previous = code;
   }
   return count;
 }
@@ -144,10 +146,19 @@ export function coincidence({ kind, value, role }: Valued, perFile: number): num
 }
 
 export function priorBits(clue: Valued): number {
+  if (clue.kind === 'rsid') return clue.role === 'rsidroot' ? ROOT_BITS : RSID_BITS;
+  return computeBits(clue);
+}
+
+function computeBits(clue: Valued): number {
   const { perFile = 0, stock = 0 } = FITTED[clue.kind] ?? {};
   const chance = coincidence(clue, perFile) + (isIdentifier(clue.kind) ? 0 : stock);
   return Math.max(0, Math.min(-Math.log2(chance), MOST_BITS));
 }
+
+// Most evidence is RSIDs, and their bits do not depend on their value.
+const RSID_BITS = computeBits({ kind: 'rsid', value: '' });
+const ROOT_BITS = computeBits({ kind: 'rsid', value: '', role: 'rsidroot' });
 
 export function isIdentifier(kind: EvidenceKind): boolean {
   return PRIORS[kind].isIdentifier ?? false;

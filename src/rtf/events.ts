@@ -97,6 +97,8 @@ export interface Visitor {
   otherWord?: WordHandler;
   /** Every word that RTF does not define, beside its other handler. */
   unknownWord?: WordHandler;
+  /** Every word whose number takes more than six bytes with its space, beside its other handler. */
+  longNumber?: WordHandler;
 }
 
 export interface WalkOptions {

@@ -37,6 +37,8 @@ export interface TokenHandler {
   text(start: number, end: number): void;
   /** The data after `\binN`. */
   binary(start: number, end: number): void;
+  /** @internal Lets the walker pass over tokens that nobody wants. Both offsets are into `window`. */
+  nextWanted?(window: Uint8Array, at: number): number;
 }
 
 /** Word ends a control word here, counting letters and number, and reads the rest as text. */
@@ -102,7 +104,7 @@ export class Tokenizer {
       else if (byte === CLOSE_BRACE) handler.groupEnd(windowStart + at);
       else end = this.cutText(bytes, at, isLast);
       if (end === NEEDS_MORE) break;
-      at = end;
+      at = handler.nextWanted === undefined || this.binaryLeft > 0 ? end : handler.nextWanted(bytes, end);
     }
     return at;
   }

@@ -13,40 +13,43 @@ export const WORD_NAMES: readonly string[] = ['', ...destinations, ...OTHER_NAME
 
 const SLOT_MASK = 0x1fff;
 const slots = new Uint16Array(SLOT_MASK + 1);
+const hashes = new Int32Array(SLOT_MASK + 1);
 
 export function hashLetter(hash: number, letter: number): number {
   return (Math.imul(hash, 97) + letter) & 0xfffffff;
 }
 
-function firstSlot(name: string): number {
+function hashName(name: string): number {
   let hash = 0;
   for (let at = 0; at < name.length; at++) hash = hashLetter(hash, name.charCodeAt(at));
-  return hash & SLOT_MASK;
+  return hash;
 }
 
 for (let id = 1; id < WORD_NAMES.length; id++) {
-  let slot = firstSlot(WORD_NAMES[id]!);
-  while (slots[slot] !== UNKNOWN_WORD) slot = (slot + 1) & SLOT_MASK;
+  const hash = hashName(WORD_NAMES[id]!);
+  const slot = slotOf(hash);
   slots[slot] = id;
+  hashes[slot] = hash;
+}
+
+/** The slot that holds the hash, or else a free one. No two known words have one hash; a test holds that. */
+function slotOf(hash: number): number {
+  let slot = hash & SLOT_MASK;
+  while (slots[slot] !== UNKNOWN_WORD && hashes[slot] !== hash) slot = (slot + 1) & SLOT_MASK;
+  return slot;
 }
 
 export function findWord(bytes: Uint8Array, start: number, end: number, hash: number): number {
-  const length = end - start;
-  for (let slot = hash & SLOT_MASK; ; slot = (slot + 1) & SLOT_MASK) {
-    const id = slots[slot]!;
-    if (id === UNKNOWN_WORD) return id;
-    const name = WORD_NAMES[id]!;
-    if (name.length !== length) continue;
-    let same = 0;
-    while (same < length && name.charCodeAt(same) === bytes[start + same]) same++;
-    if (same === length) return id;
-  }
+  const id = slots[slotOf(hash)]!;
+  const name = WORD_NAMES[id]!;
+  if (name.length !== end - start) return UNKNOWN_WORD;
+  for (let at = start; at < end; at++) if (name.charCodeAt(at - start) !== bytes[at]) return UNKNOWN_WORD;
+  return id;
 }
 
 export function wordId(name: string): number {
-  let slot = firstSlot(name);
-  while (slots[slot] !== UNKNOWN_WORD && WORD_NAMES[slots[slot]!] !== name) slot = (slot + 1) & SLOT_MASK;
-  return slots[slot]!;
+  const id = slots[slotOf(hashName(name))]!;
+  return WORD_NAMES[id] === name ? id : UNKNOWN_WORD;
 }
 
 export function opensDestination(id: number): boolean {

@@ -19,6 +19,7 @@ import type {
   WordHandler,
 } from './events.js';
 import { FontCodePages, NO_FONT } from './fonts.js';
+import { LONGEST_SHORT_NUMBER, passOver } from './pass-over.js';
 import { type TokenHandler, Tokenizer } from './tokenizer.js';
 import { opensDestination, UNKNOWN_WORD, WORD_NAMES, wordId } from './vocabulary.js';
 
@@ -28,9 +29,25 @@ interface OpenDestination extends Destination {
   readonly parent: OpenDestination | undefined;
   readonly depth: number;
   readonly level: number;
-  reader: DestinationReader | undefined;
+  /** Always of one shape, which readers are not: each new shape would cost the hot path its compiled code. */
+  reader: { readonly [Key in keyof Required<DestinationReader>]: DestinationReader[Key] };
+  /** Whether anyone takes its text, and its words that have no handler. */
+  wantsText: boolean;
+  wantsWords: boolean;
 }
 
+function ofOneShape(reader: DestinationReader): OpenDestination['reader'] {
+  return {
+    text: reader.text?.bind(reader),
+    word: reader.word?.bind(reader),
+    groupStart: reader.groupStart?.bind(reader),
+    groupEnd: reader.groupEnd?.bind(reader),
+    nested: reader.nested?.bind(reader),
+    end: reader.end?.bind(reader),
+  };
+}
+
+const NO_READER = ofOneShape({});
 const NONE = -1;
 const PAR = wordId('par');
 const UNICODE = wordId('u');
@@ -54,12 +71,18 @@ for (const name of [
 const CHARACTERS = new Uint16Array(WORD_NAMES.length);
 for (const [name, unit] of Object.entries(NAMED_CHARACTERS)) CHARACTERS[wordId(name)] = unit;
 
+const ALWAYS_WANTED = CHANGES_STATE.map((changes, id) =>
+  Number(changes === 1 || CHARACTERS[id] !== 0 || opensDestination(id)),
+);
+ALWAYS_WANTED[UNKNOWN_WORD] = ALWAYS_WANTED[UNICODE] = ALWAYS_WANTED[wordId('bin')] = 1;
+
 class Interpreter implements TokenHandler {
   readonly tokenizer: Tokenizer = new Tokenizer(this);
   private readonly word = new WordCursor(this.tokenizer);
   private readonly run = new RunCursor(this.tokenizer, () => this.codePage());
   private readonly codePages = new FontCodePages();
   private readonly handlers = new Array<WordHandler | undefined>(WORD_NAMES.length);
+  private readonly wantedWords = ALWAYS_WANTED.slice();
   private readonly unknownHandlers = new Map<string, WordHandler>();
 
   private destination: OpenDestination = {
@@ -72,7 +95,9 @@ class Interpreter implements TokenHandler {
     parent: undefined,
     depth: NONE,
     level: 0,
-    reader: undefined,
+    reader: NO_READER,
+    wantsText: false,
+    wantsWords: false,
   };
   private depth = 0;
   private deepest = 0;
@@ -103,7 +128,16 @@ class Interpreter implements TokenHandler {
       const id = wordId(name);
       if (id === UNKNOWN_WORD) this.unknownHandlers.set(name, visitor.words[name]!);
       else this.handlers[id] = visitor.words[name];
+      this.wantedWords[id] = 1;
     }
+    this.enter(this.destination, undefined);
+  }
+
+  nextWanted(window: Uint8Array, at: number): number {
+    const { wantsText, wantsWords } = this.destination;
+    if (this.skipDepth !== NONE) return passOver(window, at, this.wantedWords, false);
+    if (wantsWords || this.fallbackLeft > 0 || this.freshGroup !== NONE) return at;
+    return passOver(window, at, this.wantedWords, wantsText);
   }
 
   groupStart(offset: number): void {
@@ -115,7 +149,7 @@ class Interpreter implements TokenHandler {
     this.freshGroup = offset;
     this.isStarred = false;
     this.visitor.groupStart?.(offset);
-    this.destination.reader?.groupStart?.(offset);
+    this.destination.reader.groupStart?.(offset);
   }
 
   groupEnd(offset: number): void {
@@ -151,6 +185,7 @@ class Interpreter implements TokenHandler {
     word.end = end;
     this.freshGroup = NONE;
 
+    if (end - nameEnd > LONGEST_SHORT_NUMBER) visitor.longNumber?.(word, destination);
     let handler = this.handlers[id];
     if (id === UNKNOWN_WORD) {
       visitor.unknownWord?.(word, destination);
@@ -161,7 +196,7 @@ class Interpreter implements TokenHandler {
 
     if (handler !== undefined) handler(word, destination);
     else visitor.otherWord?.(word, destination);
-    destination.reader?.word?.(word);
+    destination.reader.word?.(word);
 
     if (CHARACTERS[id] !== 0) this.emit('unit', start, end, CHARACTERS[id]!);
     else if (id === UNICODE && parameter !== undefined) {
@@ -222,11 +257,12 @@ class Interpreter implements TokenHandler {
 
   private emit(type: TextRun['type'], start: number, end: number, value: number): void {
     const { run, destination } = this;
+    if (!destination.wantsText) return;
     run.type = type;
     run.start = start;
     run.end = end;
     run.value = value;
-    if (destination.reader?.text !== undefined) destination.reader.text(run);
+    if (destination.reader.text !== undefined) destination.reader.text(run);
     else this.visitor.text?.(run, destination);
   }
 
@@ -274,12 +310,20 @@ class Interpreter implements TokenHandler {
       parent,
       depth: this.depth,
       level: parent.level + 1,
-      reader: undefined,
+      reader: NO_READER,
+      wantsText: false,
+      wantsWords: false,
     };
-    parent.reader?.nested?.(destination);
+    parent.reader.nested?.(destination);
     const choice = this.visitor.destinationStart?.(destination) ?? (word.isKnown ? 'enter' : 'skip');
     if (choice === 'skip') return this.skipGroup(true);
-    if (choice !== 'enter') destination.reader = choice;
+    this.enter(destination, choice === 'enter' ? undefined : choice);
+  }
+
+  private enter(destination: OpenDestination, reader: DestinationReader | undefined): void {
+    if (reader !== undefined) destination.reader = ofOneShape(reader);
+    destination.wantsText = (destination.reader.text ?? this.visitor.text) !== undefined;
+    destination.wantsWords = (destination.reader.word ?? this.visitor.otherWord) !== undefined;
     this.destination = destination;
   }
 
@@ -300,7 +344,7 @@ class Interpreter implements TokenHandler {
     this.fallbackLeft = 0;
     this.freshGroup = NONE;
     this.skipsNextGroup = false;
-    this.destination.reader?.groupEnd?.(offset);
+    this.destination.reader.groupEnd?.(offset);
     this.visitor.groupEnd?.(offset);
   }
 
@@ -311,7 +355,7 @@ class Interpreter implements TokenHandler {
   private closeDestination(end: number): void {
     const { destination } = this;
     this.destination = destination.parent!;
-    destination.reader?.end?.(end);
+    destination.reader.end?.(end);
     this.visitor.destinationEnd?.(destination, end);
   }
 }
