@@ -74,9 +74,12 @@ const PARTS: Readonly<Record<string, () => Figure[]>> = {
   threads() {
     const [once, tenfold] = [copiesOf(folder, 1), copiesOf(folder, 10)];
     const [small, one, two] = medians(5, scan(once, '-j', '1'), scan(tenfold, '-j', '1'), scan(tenfold, '-j', '2'));
+    const half = scan(copiesOf(folder, 5), '-j', '1');
+    const [apart] = medians(5, ['sh', '-c', '"$@" & "$@"; wait', 'sh', ...half]);
     const peak = (path: string): number => costOf(scanArguments(path, '-j', '1')).megabytes;
     return [
       ratio('ten copies, speed of -j 2 over -j 1', one / two, 'at least 1.5'),
+      ratio('  the same for two separate processes', one / apart),
       ratio('time of ten times the files', one / small, 'at most 12'),
       ratio('peak memory of ten times the files', peak(tenfold) / peak(once)),
     ];

@@ -10,6 +10,7 @@ import type { Report } from '../../src/export/report.js';
 import { isOrdinaryEquation, readOleObject } from '../../src/ole/index.js';
 import { readBaseline } from '../../src/rarity/baseline.js';
 import { HEADER_SIZE, writeHeader } from '../../src/rarity/baseline-format.js';
+import type { WordHandler } from '../../src/rtf/events.js';
 import { Tokenizer } from '../../src/rtf/tokenizer.js';
 import { Walker } from '../../src/rtf/walker.js';
 import type { Random } from '../random.js';
@@ -56,16 +57,21 @@ function checkTokens(input: Buffer): void {
   strictEqual(covered, input.length);
 }
 
-function eventsOf(input: Buffer, chunkSize: number): string {
+/** With handlers for only a few words, the walker takes its fast way over the others. */
+function eventsOf(input: Buffer, chunkSize: number, wantsAll: boolean): string {
   let events = '';
   let depth = 0;
+  const note: WordHandler = ({ name, parameter }) => (events += `\\${name}${parameter}`);
   const walker = new Walker({
     groupStart: () => void depth++,
     groupEnd: () => ok(--depth >= 0, 'a group ends only after it starts'),
     destinationStart: ({ name, start }) => void (events += `<${name}@${start}`),
     destinationEnd: (_, end) => (events += `>${end}`),
-    otherWord: ({ name, parameter }) => (events += `\\${name}${parameter}`),
-    text: (run) => (events += `${run.type}${run.codePage}${run.latin1()}`),
+    words: { par: note, insrsid: note },
+    unknownWord: note,
+    longNumber: note,
+    otherWord: wantsAll ? note : undefined,
+    text: wantsAll ? (run) => (events += `${run.type}${run.codePage}${run.latin1()}`) : undefined,
   });
   for (let at = 0; at < input.length; at += chunkSize) walker.write(input.subarray(at, at + chunkSize));
   const summary = walker.end();
@@ -117,9 +123,10 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     make: makeRtf,
     check(input, random) {
       checkTokens(input);
+      const wantsAll = random.below(2) === 0;
       return void strictEqual(
-        eventsOf(input, 1 + random.below(200)),
-        eventsOf(input, input.length),
+        eventsOf(input, 1 + random.below(200), wantsAll),
+        eventsOf(input, input.length, wantsAll),
         'chunks do not matter',
       );
     },

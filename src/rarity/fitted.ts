@@ -7,7 +7,7 @@ export const FITTED: Partial<Record<EvidenceKind, Fit>> = {
   'colour-table': { perFile: 0.83, stock: 0.00014 },
   company: { perFile: 0.11, stock: 0 },
   'control-word': { perFile: 0.043, stock: 0 },
-  description: { perFile: 0.17, stock: 0.00015 },
+  description: { perFile: 0.16, stock: 0.00011 },
   excerpt: { perFile: 4.5, stock: 0.000049 },
   'file-name': { perFile: 0.01, stock: 0 },
   'font-table': { perFile: 0.99, stock: 0.00012 },

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { TextCollector, walk, walkStream } from '../../src/index.js';
+import { WORD_NAMES, wordId } from '../../src/rtf/vocabulary.js';
 import { arbitraryRtf, chunksOf } from '../support/arbitrary.js';
 import { latin1 } from '../support/rtf.js';
 
@@ -92,6 +93,33 @@ describe('the walker', () => {
     ['only the Unicode half of \\upr', '{\\rtf1{\\upr{?}{\\*\\ud{\\u321?}}}}', 'Ł'],
     ['no text from a starred group with blanks before its star', '{\\rtf1 a{\r\n\\* \\zq b}c}', 'ac'],
   ])('decodes %s', (_, text, expected) => expect(textOf(text)).toBe(expected));
+
+  it('passes over unwanted words and text without losing a wanted one', () => {
+    const wanted = (bytes, rest) => {
+      const starts = [];
+      const note = ({ start }) => void starts.push(start);
+      walk(bytes, {
+        words: { par: note },
+        unknownWord: note,
+        longNumber: note,
+        destinationStart: note,
+        groupEnd: (at) => starts.push(at),
+        ...rest,
+      });
+      return starts;
+    };
+    fc.assert(
+      fc.property(fc.array(arbitraryRtf, { minLength: 4 }), (parts) => {
+        const bytes = Buffer.concat(parts);
+        expect(wanted(bytes, {})).toEqual(wanted(bytes, { otherWord: () => undefined }));
+      }),
+      { seed: 10, numRuns: 200 },
+    );
+  });
+
+  it('knows every word of its vocabulary', () => {
+    expect(WORD_NAMES.filter((name, id) => wordId(name) !== id)).toEqual([]);
+  });
 
   it('gives the same events from a stream, wherever it is cut', async () => {
     await fc.assert(
