@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# Installs the package as users do, from a tarball and from git (its last commit), and runs it in an empty folder.
+set -euo pipefail
+project=$(cd "$(dirname "$0")/.." && pwd)
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+tarball=$(cd "$project" && npm pack --silent --pack-destination "$scratch" | tail -n 1)
+
+for source in "$scratch/$tarball" "git+file://$project#$(git -C "$project" rev-parse HEAD)"; do
+  cd "$(mktemp -d -p "$scratch")"
+  npm init --yes >/dev/null
+  npm install --silent --no-audit --no-fund "$source"
+  rtfsig=node_modules/.bin/rtfsig
+  cp "$project/corpus/letter.rtf" sample.rtf
+  $rtfsig -f sample.rtf -y out.yar >/dev/null
+  # These load the lazy dependencies, a worker and the library, none of which the main job touches.
+  gzip --keep sample.rtf
+  test "$($rtfsig check out.yar sample.rtf.gz -j 2 -q | grep -c '_rule ')" = 2
+  $rtfsig sample.rtf --template classic -y - --html page.html | grep 'any of them' >/dev/null
+  node --input-type=module -e "
+    import { readFileSync } from 'node:fs';
+    import { analyze } from 'rtfsig';
+    if (analyze(readFileSync('sample.rtf')).rules.length !== 2) process.exit(1);"
+  echo "installed and ran: ${source##*/}"
+done
