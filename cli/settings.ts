@@ -38,7 +38,7 @@ export function analyzeOptions(settings: ScoringSettings): AnalyzeOptions {
   return { ...settings, baselines: settings.baselines.map(readBaseline) };
 }
 
-export function readBaselineFile(path: string): Uint8Array {
+function readBaselineFile(path: string): Uint8Array {
   return aboutFile(path, () => {
     const bytes = readFile(path, 2 ** 31);
     readBaseline(bytes);

@@ -24,11 +24,13 @@ const bytes = writeBaseline(
 const entries = folders
   .map((folder) => join(folder, '..', 'manifest.json'))
   .flatMap((path) => (existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as ManifestEntry[]) : []));
-const origins = [...new Set(files.map(({ source }) => source))].flatMap((source) => {
-  const listed = entries.filter((entry) => entry.source === source);
-  return listed.length > 0 ? listed.map((entry) => entry.package ?? `github:${entry.repo}`) : [source];
+const lines = [...new Set(files.map(({ source }) => source))].sort().map((source) => {
+  const origins = entries
+    .filter((entry) => entry.source === source)
+    .map((entry) => entry.package ?? `github:${entry.repo}`);
+  return [source, ...new Set(origins)].join(' ');
 });
 
 writeFileSync(new URL('../data/builtin.baseline', import.meta.url), bytes);
-writeFileSync(new URL('../data/sources.txt', import.meta.url), `${[...new Set(origins)].sort().join('\n')}\n`);
+writeFileSync(new URL('../data/sources.txt', import.meta.url), `${lines.join('\n')}\n`);
 console.log(`${files.length} files, ${readBaseline(bytes).sources} unrelated sources, ${bytes.length} bytes`);

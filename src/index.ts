@@ -6,7 +6,7 @@ export { RtfsigError } from './errors.js';
 export { type Baseline, readBaseline } from './rarity/baseline.js';
 
 export type { EvidenceKind, Origin } from './artifacts/clue.js';
-export type { EmbeddedObject, Link, Picture, Region } from './artifacts/facts.js';
+export type { EmbeddedObject, Link as ReportLink, Picture as ReportPicture, Region } from './artifacts/facts.js';
 export type { Finding, Severity } from './artifacts/findings.js';
 export type { Pattern } from './artifacts/pattern.js';
 export type { ErrorReport, Report, Rule, Search } from './export/report.js';

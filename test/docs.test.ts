@@ -51,7 +51,7 @@ describe('the docs', () => {
     expect(lines).toContain('high\tcorpus/remote-template.rtf\tremote-template');
   });
 
-  it.each(PAGES.flatMap((page) => blocksOf(page, 'js').map((code) => [page, code])))(
+  it.each(PAGES.flatMap((page) => blocksOf(page, '[jt]s').map((code) => [page, code])))(
     'show code that runs: %s',
     (_, code) => {
       const options = clone({

@@ -24,7 +24,7 @@ const NORMAL_LINE_HEIGHT = 1.17;
 /** How far content may reach into the page's margin, in twips. */
 export const LARGEST_OUTDENT = 720;
 
-export const HIDDEN_CSS = 'outline:1px dashed #b3261e;background:#fdecea;color:#000';
+const HIDDEN_CSS = 'outline:1px dashed #b3261e;background:#fdecea;color:#000';
 
 export function points(twips: number | undefined, least = 0, most = LONGEST_LENGTH): string {
   return `${clamp(twips ?? 0, least, most) / TWIPS_PER_POINT}pt`;

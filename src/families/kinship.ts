@@ -23,7 +23,7 @@ export interface Kinship {
 const MARGIN_BITS = 7;
 
 /** Less could not give a loose rule, with a second spelling to pay for. */
-export const FEWEST_LINK_BITS = 1 - Math.log2(BOUNDS.loose);
+const FEWEST_LINK_BITS = 1 - Math.log2(BOUNDS.loose);
 
 /** A stranger may quote a paragraph, or a licence; it does not share this much of the phrases of both documents. */
 const SHARE_OF_PHRASES = 0.3;

@@ -14,8 +14,8 @@
 import { createHash } from 'node:crypto';
 import { RtfsigError } from '../errors.js';
 
-export const MAGIC = 'RTFSIGBL';
-export const VERSION = 1;
+const MAGIC = 'RTFSIGBL';
+const VERSION = 1;
 export const HEADER_SIZE = 32;
 export const KEY_SIZE = 6;
 export const ENTRY_SIZE = 8;

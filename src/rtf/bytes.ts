@@ -1,6 +1,6 @@
 export const TAB = 0x09;
-export const LINE_FEED = 0x0a;
-export const CARRIAGE_RETURN = 0x0d;
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
 export const SPACE = 0x20;
 export const APOSTROPHE = 0x27;
 export const STAR = 0x2a;

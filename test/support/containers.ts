@@ -14,7 +14,7 @@ type Content = Uint8Array | string;
 
 export const SAMPLE_RTF = bytes('{\\rtf1\\ansi{\\info{\\author blue}}\\insrsid7043998 Harmless text.\\par}');
 
-export const startsAsRtf = (data: Uint8Array): boolean => bytes(data.subarray(0, 4)).equals(bytes('{\\rt'));
+const startsAsRtf = (data: Uint8Array): boolean => bytes(data.subarray(0, 4)).equals(bytes('{\\rt'));
 
 export type OpenOptions = Partial<Omit<ContainerOptions, 'limits'> & ContainerLimits>;
 

@@ -6,7 +6,7 @@ import { scratch } from './cli.js';
 import { hasTool } from './tools.js';
 
 const compile = await loadYaraX();
-export const hasYara = hasTool('yara');
+const hasYara = hasTool('yara');
 
 /** The names of the rules that real YARA-X matches on each sample. Any warning fails the test. */
 export function yaraX(source, ...samples) {
@@ -20,7 +20,7 @@ export function yaraX(source, ...samples) {
 }
 
 /** The same, from the `yara` command. */
-export function yara(source, ...samples) {
+function yara(source, ...samples) {
   const folder = scratch({
     'rules.yar': source,
     ...Object.fromEntries(samples.map((bytes, at) => [`in/${at}`, bytes])),

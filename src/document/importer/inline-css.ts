@@ -25,7 +25,7 @@ export function parseCss(style = ''): Map<string, string> {
   return css;
 }
 
-export function parseColor(value = ''): string | undefined {
+function parseColor(value = ''): string | undefined {
   const color = value.toLowerCase();
   if (/^#[0-9a-f]{6}$/.test(color)) return color;
   if (/^#[0-9a-f]{3}$/.test(color)) return color.replace(/[0-9a-f]/g, '$&$&');

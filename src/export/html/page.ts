@@ -4,7 +4,7 @@ import { type Content, type Html, markup, render } from './markup.js';
 import { SORTING_CSS } from './sortable.js';
 import { PAGE_CSS } from './styles.js';
 
-export { codeBlock, type Content, type Html, markup, render } from './markup.js';
+export { codeBlock, type Content, type Html, markup } from './markup.js';
 export { type Cell, type Column, opener, type Row, sortableTable, type Table } from './sortable.js';
 
 /** No script at all, and nothing from outside. A preview brings inline styles and inline pictures. */
