@@ -10,7 +10,7 @@ import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 
 /** YARA-X's WebAssembly keeps some memory for each compile, so a process must end before that runs out. */
-const SEGMENT_SIZE = 10_000;
+const SEGMENT_SIZE = 25_000;
 
 const { values } = parseArgs({
   options: {

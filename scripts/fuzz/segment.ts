@@ -7,7 +7,7 @@ import { Random } from '../random.js';
 import { checkGrowth } from './growth.js';
 import { TARGETS } from './targets.js';
 
-const BATCH_SIZE = 20;
+const BATCH_SIZE = 40;
 const HANG_MS = 60_000;
 const FAULTS = '.build/fuzz';
 

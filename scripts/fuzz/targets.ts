@@ -117,7 +117,7 @@ function checkBaseline(input: Buffer, random: Random): void {
 }
 
 export const TARGETS: Readonly<Record<string, Target>> = {
-  rules: { share: 2, make: makeRtf, check: checkReport },
+  rules: { share: 1, make: makeRtf, check: checkReport },
   reader: {
     share: 4,
     make: makeRtf,
@@ -132,7 +132,7 @@ export const TARGETS: Readonly<Record<string, Target>> = {
     },
   },
   ole: {
-    share: 2,
+    share: 3,
     make: (random) => mutateBytes(random, random.pick(OBJECTS)),
     check(input) {
       const object = readOleObject(input, (bytes) => Buffer.from(bytes).toString('latin1'));

@@ -120,3 +120,8 @@ describe('damaged input', () => {
     expect(textOf(disarm(bytes).rtf)).toContain('deep');
   });
 });
+
+it('keeps the text of a long list marker full of control characters', () => {
+  const bytes = Buffer.from(`{\\rtf1{\\listtext ${'a\x12'.repeat(100)}\\tab}\\ls1 item\\par}`);
+  expect(documentToText(readDocument(disarm(bytes).rtf))).toBe(documentToText(readDocument(bytes)));
+});

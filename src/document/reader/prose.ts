@@ -10,6 +10,7 @@ import { isEmpty } from './rows.js';
 import { type Scope, textScope, wrapperScope } from './scope.js';
 import { type Shared, Story } from './story.js';
 import { markerText } from '../symbol-fonts.js';
+import { harmless } from '../text.js';
 
 export interface Context extends Shared {
   readonly pictureBudget: Budget;
@@ -113,7 +114,12 @@ function markerScope({ context, story }: Place): Scope {
       if (run.type !== 'plain' || run.latin1().trim() !== '') font ??= context.formatting.text.font ?? '';
       collector.add(run);
     },
-    end: () => (story.marker = markerText(collector.take(), font ?? '')),
+    // Spelt out before it is cut, or a written copy, in which escapes take more room, would be cut elsewhere.
+    end: () =>
+      (story.marker = harmless(markerText(collector.take(), font ?? ''))
+        .slice(0, LONGEST_MARKER)
+        .toWellFormed()
+        .trim()),
   };
 }
 
