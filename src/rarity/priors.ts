@@ -2,7 +2,7 @@
  * The bits of a value that no baseline has seen. Two things can put it in an unrelated file:
  *
  * - Coincidence. `guess` says how many bits the value has, and a file has `perFile` tries at it. An RSID has 23 bits
- *   and a file holds about 30, so one is worth 18.
+ *   and a file holds about 22, so one is worth 18.5.
  * - Stock. It may be a template's or a program's, and the baseline merely missed it. `stock` is how often that happened
  *   among benign sources. For an identifier it does not apply: a file that shares one is related.
  *
