@@ -56,9 +56,9 @@ function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
   const words: Record<string, WordHandler> = Object.create(null);
   for (const artifact of artifacts) {
     for (const names in artifact.destinations) {
-      for (const name of names.split(' ')) destinations.set(name, artifact.destinations[names]!);
+      for (const name of namesIn(names)) destinations.set(name, artifact.destinations[names]!);
     }
-    for (const names in artifact.words) for (const name of names.split(' ')) words[name] = artifact.words[names]!;
+    for (const names in artifact.words) for (const name of namesIn(names)) words[name] = artifact.words[names]!;
   }
   return {
     words,
@@ -68,4 +68,13 @@ function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
     destinationStart: (destination) => destinations.get(destination.name)?.(destination),
     documentEnd: () => void (scan.isPastEnd = true),
   };
+}
+
+const splitKeys = new Map<string, readonly string[]>();
+
+/** The keys are the same for every file, and a fresh string is slow to use as a property's name. */
+function namesIn(key: string): readonly string[] {
+  let names = splitKeys.get(key);
+  if (!names) splitKeys.set(key, (names = key.split(' ')));
+  return names;
 }

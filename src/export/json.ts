@@ -7,7 +7,10 @@ const NOT_ASCII = /[^\0-~]/g;
  * so that no shell's code page can change a stored pattern.
  */
 export function toJson(value: unknown, indent?: number): string {
-  return JSON.stringify(value, undefined, indent).replace(
+  const json = JSON.stringify(value, undefined, indent);
+  // Most reports are ASCII already, which two native passes tell far faster than a pattern does.
+  if (Buffer.byteLength(json) === json.length && !json.includes('\x7f')) return json;
+  return json.replace(
     indent ? UNSAFE : NOT_ASCII,
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );

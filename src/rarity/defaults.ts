@@ -99,6 +99,6 @@ const DEFAULTS: Partial<Record<EvidenceKind, readonly [isDefault: (value: string
 
 /** Why the value is a default, if it is one. */
 export function defaultReason({ kind, value }: Pick<Clue, 'kind' | 'value'>): string | undefined {
-  const [isDefault, reason] = DEFAULTS[kind] ?? [];
-  return isDefault?.(value) ? reason : undefined;
+  const entry = DEFAULTS[kind];
+  return entry?.[0](value) ? entry[1] : undefined;
 }

@@ -11,7 +11,7 @@ import { HEADER_CODE_PAGES } from './code-pages.js';
 import { RunCursor, WordCursor } from './cursors.js';
 import type { Destination, DestinationReader, TextRun, Visitor, WalkSummary, WordHandler } from './events.js';
 import { FontCodePages, NO_FONT } from './fonts.js';
-import { LONGEST_SHORT_NUMBER, passOver } from './pass-over.js';
+import { LONGEST_SHORT_NUMBER, Need, passOver } from './pass-over.js';
 import { type TokenHandler, Tokenizer } from './tokenizer.js';
 import { opensDestination, UNKNOWN_WORD, WORD_NAMES, wordId } from './vocabulary.js';
 
@@ -41,6 +41,7 @@ const NO_READER = ofOneShape({});
 const NONE = -1;
 const PAR = wordId('par');
 const UNICODE = wordId('u');
+const BIN = wordId('bin');
 
 /** The few words that the walker itself acts on. */
 const CHANGES_STATE = new Uint8Array(WORD_NAMES.length);
@@ -61,10 +62,10 @@ for (const name of [
 const CHARACTERS = new Uint16Array(WORD_NAMES.length);
 for (const [name, unit] of Object.entries(NAMED_CHARACTERS)) CHARACTERS[wordId(name)] = unit;
 
-const ALWAYS_WANTED = CHANGES_STATE.map((changes, id) =>
-  Number(changes === 1 || CHARACTERS[id] !== 0 || opensDestination(id)),
-);
-ALWAYS_WANTED[UNKNOWN_WORD] = ALWAYS_WANTED[UNICODE] = ALWAYS_WANTED[wordId('bin')] = 1;
+const NEEDS = CHANGES_STATE.map((changes, id) => {
+  if (changes === 1 || opensDestination(id) || id === UNKNOWN_WORD || id === BIN) return Need.always;
+  return CHARACTERS[id] !== 0 || id === UNICODE ? Need.withText : Need.never;
+});
 
 export class Interpreter implements TokenHandler {
   readonly tokenizer: Tokenizer = new Tokenizer(this);
@@ -72,7 +73,7 @@ export class Interpreter implements TokenHandler {
   private readonly run = new RunCursor(this.tokenizer, () => this.codePage());
   private readonly codePages = new FontCodePages();
   private readonly handlers = new Array<WordHandler | undefined>(WORD_NAMES.length);
-  private readonly wantedWords = ALWAYS_WANTED.slice();
+  private readonly needs = NEEDS.slice();
   private readonly unknownHandlers = new Map<string, WordHandler>();
 
   private destination: OpenDestination = {
@@ -118,16 +119,18 @@ export class Interpreter implements TokenHandler {
       const id = wordId(name);
       if (id === UNKNOWN_WORD) this.unknownHandlers.set(name, visitor.words[name]!);
       else this.handlers[id] = visitor.words[name];
-      this.wantedWords[id] = 1;
+      this.needs[id] = Need.always;
+      // A character may be the fallback of a `\u`, and must then not reach its handler.
+      if (CHARACTERS[id] !== 0) this.needs[UNICODE] = Need.always;
     }
     this.enter(this.destination, undefined);
   }
 
   nextWanted(window: Uint8Array, at: number): number {
     const { wantsText, wantsWords } = this.destination;
-    if (this.skipDepth !== NONE) return passOver(window, at, this.wantedWords, false);
+    if (this.skipDepth !== NONE) return passOver(window, at, this.needs, false);
     if (wantsWords || this.fallbackLeft > 0 || this.freshGroup !== NONE) return at;
-    return passOver(window, at, this.wantedWords, wantsText);
+    return passOver(window, at, this.needs, wantsText);
   }
 
   groupStart(offset: number): void {

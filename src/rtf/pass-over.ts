@@ -8,14 +8,18 @@ import { findWord, hashLetter } from './vocabulary.js';
 /** A number with more characters than this, its space included, goes to the visitor's `longNumber`. */
 export const LONGEST_SHORT_NUMBER = 6;
 
+/** When a control word must not be passed over. */
+export const Need = { never: 0, withText: 1, always: 2 } as const;
+
 const LONGEST_NAME = 32;
 
 /** Longer text is left to the tokenizer's native searches. */
 const LONGEST_TEXT = 96;
 
 /** The offset of the first token from `start` on that is wanted, or that comes too near the end of the bytes. */
-export function passOver(bytes: Uint8Array, start: number, wantedWords: Uint8Array, wantsText: boolean): number {
+export function passOver(bytes: Uint8Array, start: number, needs: Uint8Array, wantsText: boolean): number {
   const safeEnd = bytes.length - LONGEST_TEXT - 2;
+  const wanted = wantsText ? Need.withText : Need.always;
   while (start < safeEnd) {
     let at = start;
     let byte = bytes[at]!;
@@ -30,7 +34,7 @@ export function passOver(bytes: Uint8Array, start: number, wantedWords: Uint8Arr
     } else {
       let hash = 0;
       for (; isLetter(byte) && at - start <= LONGEST_NAME; byte = bytes[++at]!) hash = hashLetter(hash, byte);
-      if (isLetter(byte) || wantedWords[findWord(bytes, start + 1, at, hash)] === 1) break;
+      if (isLetter(byte) || needs[findWord(bytes, start + 1, at, hash)]! >= wanted) break;
       const nameEnd = at;
       if (byte === MINUS && isDigit(bytes[at + 1]!)) byte = bytes[++at]!;
       while (isDigit(byte) && at - nameEnd <= LONGEST_SHORT_NUMBER) byte = bytes[++at]!;

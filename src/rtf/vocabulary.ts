@@ -14,9 +14,16 @@ export const WORD_NAMES: readonly string[] = ['', ...destinations, ...OTHER_NAME
 const SLOT_MASK = 0x1fff;
 const slots = new Uint16Array(SLOT_MASK + 1);
 const hashes = new Int32Array(SLOT_MASK + 1);
+const lengths = new Uint8Array(WORD_NAMES.length);
+
+/**
+ * Letters differ by less than 61, and 61 to the fifth fits the mask. So where two words agree in their hash and in all
+ * but their last five letters, they agree in those too, and most words need no second look.
+ */
+const EXACT_LETTERS = 5;
 
 export function hashLetter(hash: number, letter: number): number {
-  return (Math.imul(hash, 97) + letter) & 0xfffffff;
+  return (Math.imul(hash, 61) + letter) & 0x3fffffff;
 }
 
 function hashName(name: string): number {
@@ -30,6 +37,7 @@ for (let id = 1; id < WORD_NAMES.length; id++) {
   const slot = slotOf(hash);
   slots[slot] = id;
   hashes[slot] = hash;
+  lengths[id] = WORD_NAMES[id]!.length;
 }
 
 /** The slot that holds the hash, or else a free one. No two known words have one hash; a test holds that. */
@@ -41,9 +49,10 @@ function slotOf(hash: number): number {
 
 export function findWord(bytes: Uint8Array, start: number, end: number, hash: number): number {
   const id = slots[slotOf(hash)]!;
-  const name = WORD_NAMES[id]!;
-  if (name.length !== end - start) return UNKNOWN_WORD;
-  for (let at = start; at < end; at++) if (name.charCodeAt(at - start) !== bytes[at]) return UNKNOWN_WORD;
+  if (lengths[id] !== end - start) return UNKNOWN_WORD;
+  for (let at = start; at < end - EXACT_LETTERS; at++) {
+    if (WORD_NAMES[id]!.charCodeAt(at - start) !== bytes[at]) return UNKNOWN_WORD;
+  }
   return id;
 }
 

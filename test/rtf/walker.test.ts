@@ -117,6 +117,23 @@ describe('the walker', () => {
     );
   });
 
+  it('keeps the fallback of a \\u from its handler, even where nobody wants the text', () => {
+    const starts = [];
+    const bytes = Buffer.from(`{\\rtf1 \\u9\\tab\\tab ${'x'.repeat(200)}}`);
+    walk(bytes, { words: { tab: ({ start }) => void starts.push(start) } });
+    expect(starts).toEqual([bytes.lastIndexOf('\\tab')]);
+  });
+
+  it('takes no near miss for a known word', () => {
+    const known = new Set(WORD_NAMES);
+    const misses = WORD_NAMES.flatMap((name) =>
+      [...name].flatMap((_, at) => ['A', 'z'].map((letter) => name.slice(0, at) + letter + name.slice(at + 1))),
+    ).filter((name) => !known.has(name));
+    const unknown = [];
+    walk(Buffer.from(`{\\rtf1\\${misses.join('\\')}}`), { unknownWord: ({ name }) => void unknown.push(name) });
+    expect(unknown).toEqual(misses);
+  });
+
   it('knows every word of its vocabulary', () => {
     expect(WORD_NAMES.filter((name, id) => wordId(name) !== id)).toEqual([]);
   });
