@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -8,7 +9,8 @@ import { DESTINATION_NAMES } from '../../src/rtf/control-word-names.js';
 import { arbitraryDocument } from './arbitrary-document.js';
 import { bytesOf, pict, png, pngChunk, rtf } from './samples.js';
 
-const CORPUS = fileURLToPath(new URL('../../../shared/corpus/files/', import.meta.url));
+/** A folder of real files, which are not ours to commit. */
+const CORPUS = process.env.RTFSIG_CORPUS ?? fileURLToPath(new URL('../../../shared/corpus/files', import.meta.url));
 
 const ARMED =
   bytesOf(rtf`{\rt{\fonttbl{\f1 Used;}{\f2 Unused;}}{\info{\author someone}}{\*\template https://a.invalid/t}{\*\odd junk}
@@ -67,7 +69,7 @@ describe('a disarmed copy', () => {
     const names = readdirSync(CORPUS, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.rtf'));
     expect(names).not.toEqual([]);
     for (const name of names) {
-      const original = readFileSync(CORPUS + name);
+      const original = readFileSync(join(CORPUS, name));
       const copy = disarm(original).rtf;
       expect(textOf(bytesOf(copy)), name).toBe(textOf(original));
       expectClean(copy, name);
