@@ -19,9 +19,12 @@ const FLAG = { emptyLine: 0x10, embellished: 0x20, lineSpacing: 0x40, nudged: 0x
 const MAX_FONT_NAME_SIZE = 32;
 const MAX_MATRIX_SIDE = 31;
 
-/** Whether the object is a sound compound file whose equation is one that Equation Editor could have written. */
+/** Whether the object is sound, and its equation is one that Equation Editor could have written. */
 export function isOrdinaryEquation(object: OleObject): boolean {
-  const file = object.compound && object.problems.length === 0 && openCompoundFile(wholeInput(object.native));
+  if (object.problems.length > 0) return false;
+  // Word for the Mac stores the records bare, with no compound file around them.
+  if (!object.compound) return isSaneMtef(new Cursor(wholeInput(object.native)));
+  const file = openCompoundFile(wholeInput(object.native));
   if (!file) return false;
   // The editor also loads an equation from the OLE 1.0 stream, so a sane one beside it would be a decoy.
   const [ole1Native] = file.streamsNamed(OLE1_NATIVE_STREAM);

@@ -6,6 +6,7 @@ const isOrdinary = (input: Buffer): boolean => isOrdinaryEquation(readOleObject(
 const withRecords = (...records: (string | number[])[]): Buffer =>
   equationObject(equationStream(bytes(...records, [0])));
 const font = (name: string): string => `\x08\x01\x00${name}\0`;
+const bare = (...records): Buffer => ole1('Equation.3', equationStream(bytes(...records, [0])).subarray(28));
 const matrix = (rows: number): number[] => [5, 0, 0, 0, rows, 1, ...Buffer.alloc(Math.ceil((rows + 1) / 4) + 1), 0];
 
 it.each([
@@ -18,6 +19,7 @@ it.each([
   ['small and large nudges', withRecords([0x91, 15, 15, 0x91, 128, 128, 15, 15, 15, 15])],
   ['each form of a size', withRecords([9, 1, 15, 9, 101, 15, 15, 9, 100, 15, 15, 15])],
   ['the one-byte characters of version 2', equationObject(equationStream([1, 2, 0x83, 0x78, 0, 0], 2))],
+  ['bare records, as Word for the Mac stores them', bare(font('Symbol'))],
 ])('accepts %s', (_, input) => expect(isOrdinary(input)).toBe(true));
 
 it.each([
@@ -29,7 +31,8 @@ it.each([
   ['an unknown version', equationObject(equationStream([0], 9))],
   ['a false header size', equationObject(equationStream().fill(29, 0, 1))],
   ['a stream that is cut off', equationObject(equationStream().subarray(0, -1))],
-  ['an object with no compound file', ole1('Equation.3', equationStream())],
+  ['an over-long font name among bare records', bare(font('F'.repeat(32)))],
+  ['a stream header with no compound file', ole1('Equation.3', equationStream())],
   ['a compound file with no equation', compoundFile({ Other: 'text' })],
   ['a decoy beside OLE 1.0 data', compoundFile({ 'Equation Native': equationStream(), '\x01Ole10Native': 'text' })],
   ['a decoy beside a namesake', compoundFile({ 'Equation Native': equationStream(), 'A/equation native': 'text' })],
