@@ -22,6 +22,8 @@ export interface EmbeddedObject {
   readonly className: string;
   /** The class that `\objclass` declares. */
   readonly declaredClass?: string;
+  /** The CLSID that `\oleclsid` declares, which can load a class that the data never names. */
+  readonly declaredClsid?: string;
   readonly clsid?: string;
   /** Of the native data. */
   readonly size: number;

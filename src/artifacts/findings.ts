@@ -18,6 +18,7 @@ export const FINDINGS = {
   'stray-brace': ['suspicious', 'A closing brace has no group to close'],
   'trailing-data': ['suspicious', 'Content follows the closing brace'],
   'large-trailing-data': ['high', 'A large block follows the closing brace'],
+  'reader-overflow': ['high', "The markup is of a kind that has overflowed Word's reader"],
   'rsid-not-in-table': ['info', 'A marker names an RSID that the table lacks, as after an edit outside Word'],
   'known-benign': ['info', 'A baseline holds this very file as benign'],
   limit: ['suspicious', 'The file goes past a limit, so the report is not complete'],

@@ -7,6 +7,7 @@ import { info } from './info.js';
 import { links } from './links.js';
 import { lists } from './lists.js';
 import { objects } from './objects.js';
+import { overflows } from './overflows.js';
 import { people } from './people.js';
 import { pictures } from './pictures.js';
 import { properties } from './properties.js';
@@ -31,6 +32,7 @@ const ARTIFACTS: readonly ((scan: Scan) => Artifact)[] = [
   pictures,
   objects,
   links,
+  overflows,
   inventedWords,
   text,
   rawBytes,

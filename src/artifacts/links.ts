@@ -1,6 +1,7 @@
 import type { Destination, DestinationReader } from '../rtf/events.js';
 import type { Link } from './facts.js';
 import type { Span } from './pattern.js';
+import { isRemote } from './remote.js';
 import type { Artifact, Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
@@ -8,11 +9,6 @@ const LINK_FIELD = /^(INCLUDEPICTURE|INCLUDETEXT|INCLUDE|IMPORT|HYPERLINK|LINK|D
 
 /** A quoted argument, a switch with the argument that belongs to it, a bare switch, or a bare argument. */
 const FIELD_PART = /"([^"]*)"?|\\[lotcf*#@]\s*(?:"[^"]*"?|\S*)|\\[a-z!](?=\s|"|$)|([^\s"]+)/gi;
-
-/** A URL, or a share on a host that is not a plain name on the local network. */
-export function isRemote(target: string): boolean {
-  return /(?<![a-z])(https?|ftps?|mhtml|ms-\w{1,20}):|^(file:)?[\\/]{2}(?![.?][\\/])[^\\/]*[.@]/i.test(target.trim());
-}
 
 export function addLink(scan: Scan, link: Link): void {
   if (!scan.isFull(scan.facts.links.length, 'links', link.offset)) scan.facts.links.push(link);

@@ -1,6 +1,7 @@
 import { classOfClsid, isOrdinaryEquation, knownAbuse, type OleObject, payloadType } from '../ole/index.js';
 import type { EmbeddedObject } from './facts.js';
-import { addLink, isRemote } from './links.js';
+import { addLink } from './links.js';
+import { isRemote } from './remote.js';
 import type { Scan } from './scan.js';
 
 /** Judges one object. `updatesOnOpening` is its `\objupdate`. */
@@ -12,7 +13,7 @@ export function judgeObject(scan: Scan, ole: OleObject, object: EmbeddedObject, 
   const disagreement = classDisagreement(object);
   if (disagreement) scan.addFinding('class-mismatch', offset, disagreement);
 
-  const abuse = knownAbuse(className, object.clsid);
+  const abuse = knownAbuse(className, object.clsid) ?? knownAbuse(undefined, object.declaredClsid);
   const cves = abuse?.cves.length ? `associated with ${abuse.cves.join(', ')}` : undefined;
   if (abuse?.what.startsWith('Equation')) {
     const isPlain = !updatesOnOpening && !disagreement && /^Equation\b/.test(className) && ole.problems.length === 0;
@@ -27,9 +28,10 @@ export function judgeObject(scan: Scan, ole: OleObject, object: EmbeddedObject, 
 }
 
 /** Versions of one program count as one class: Word declares `Paint.Picture` and stores `PBrush`. */
-function classDisagreement({ className, declaredClass, clsid }: EmbeddedObject): string | undefined {
+function classDisagreement({ className, declaredClass, declaredClsid, clsid }: EmbeddedObject): string | undefined {
   const named: [where: string, name: string | undefined][] = [
     ['\\objclass', declaredClass],
+    ['\\oleclsid', declaredClsid && classOfClsid(declaredClsid)],
     ['the header', className],
     ['the CLSID', clsid && classOfClsid(clsid)],
   ];

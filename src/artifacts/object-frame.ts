@@ -7,6 +7,7 @@ import type { Scan } from './scan.js';
 /** The control words around an object's data. Kits keep them while the payload changes. */
 export class ObjectFrame {
   declaredClass?: string;
+  declaredClsid?: string;
   updatesOnOpening = false;
   private width?: number;
   private height?: number;

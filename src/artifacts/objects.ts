@@ -49,6 +49,13 @@ export function objects(scan: Scan): Artifact {
     });
   }
 
+  function readClsid(destination: Destination): DestinationReader {
+    return valueReader(scan, destination, (clsid) => {
+      const frame = frameOf(destination);
+      if (frame) frame.declaredClsid = clsid.replace(/[{}]/g, '').toUpperCase();
+    });
+  }
+
   function readData(destination: Destination): DestinationReader | undefined {
     const isFull = (): boolean =>
       scan.isFull(found.length, 'objects', destination.start, scan.options.limits.maxObjects);
@@ -76,13 +83,19 @@ export function objects(scan: Scan): Artifact {
       },
       objautlink: ({ start }) => scan.addFinding('auto-link', start),
     },
-    destinations: { object: readFrame, objclass: readClass, objdata: readData, [CARRIERS]: readCarrier },
+    destinations: {
+      object: readFrame,
+      objclass: readClass,
+      oleclsid: readClsid,
+      objdata: readData,
+      [CARRIERS]: readCarrier,
+    },
     // An object is judged last, since its class and its \objupdate may come after its data.
     finish(summary) {
       const decodeAnsi = (bytes: Uint8Array): string => decode(asBuffer(bytes).toString('latin1'), summary.codePage);
       for (const { data, destination, frame } of found.sort((a, b) => a.data.span.start - b.data.span.start)) {
         const ole = readOleObject(data.bytes, decodeAnsi);
-        const object = describe(ole, data.span.start, destination, frame?.declaredClass);
+        const object = describe(ole, data.span.start, destination, frame);
         scan.facts.objects.push(object);
         scan.addRegion('object', data.span);
         judgeObject(scan, ole, object, frame?.updatesOnOpening ?? false);
@@ -93,14 +106,15 @@ export function objects(scan: Scan): Artifact {
   };
 }
 
-function describe(ole: OleObject, offset: number, destination: string, declaredClass?: string): EmbeddedObject {
+function describe(ole: OleObject, offset: number, destination: string, frame?: ObjectFrame): EmbeddedObject {
   const { package: file, compound } = ole;
   return {
     offset,
     destination,
     format: ole.format,
     className: ole.className?.text ?? '',
-    declaredClass,
+    declaredClass: frame?.declaredClass,
+    declaredClsid: frame?.declaredClsid,
     clsid: compound?.clsid,
     size: ole.native.length,
     sha256: sha256(ole.native),

@@ -55,6 +55,16 @@ describe('objects', () => {
     ['a lying size', ole.ole1('Package', ole.packageData(), { size: 2 ** 31 - 1 }), {}, ['damaged-object']],
   ])('judge %s', (_, bytes, options, expected) => expect(worst(withObject(bytes, options))).toEqual(expected));
 
+  it('judge the class that \\oleclsid loads, though the data names another', () => {
+    const words = `\\objemb{\\*\\oleclsid \\'7b${ole.CLSID.equation.toLowerCase()}\\'7d}`;
+    const found = withObject(ole.ole1('Word.Document.8', Buffer.from('harmless')), {
+      words,
+      declared: 'Word.Document.8',
+    });
+    expect(found.objects[0].declaredClsid).toBe(ole.CLSID.equation);
+    expect(worst(found)).toEqual(['class-mismatch', 'abnormal-equation']);
+  });
+
   it('name a CVE only as associated', () => {
     const { message } = withObject(ole.equationObject(), updating).findings.find(({ severity }) => severity === 'high');
     expect(message).toContain('associated with CVE-2017-11882');
@@ -91,6 +101,25 @@ describe('links', () => {
   ])('read %s', (body, target, expected) => {
     const found = report(rtf(body));
     expect([found.links.map((link) => link.target), worst(found)]).toEqual([[target], expected]);
+  });
+
+  it.each([
+    [String.raw`"\\a.invalid\t.dot"`, true],
+    [String.raw`\\?\UNC\a.invalid\t.dot`, true],
+    [String.raw`file:///\\a.invalid\t.dot`, true],
+    ['file://///a.invalid/t.dot', true],
+    ['file://[2001:db8::1]/t.dot', true],
+    [String.raw`\\3221225985\t.dot`, true],
+    [String.raw`\\0xC0000201\t.dot`, true],
+    [String.raw`\\host@80\t.dot`, true],
+    [String.raw`\\server7\t.dot`, false],
+    [String.raw`\\?\C:\a.b\t.dot`, false],
+    [String.raw`\\?\UNC\server7\t.dot`, false],
+    ['file:///C:/a.b/t.dot', false],
+    ['file:///t.dot', false],
+  ])('tell whether the template %s is remote', (target, isRemote) => {
+    const found = report(rtf(`{\\*\\template ${target.replaceAll('\\', '\\\\')}}`));
+    expect(worst(found)).toEqual(isRemote ? ['remote-template'] : []);
   });
 
   it('leave out a jump within the document', () =>

@@ -40,6 +40,7 @@ function objectEntry(object: EmbeddedObject): Html {
       ['Declared as', object.declaredClass !== className && shown(object.declaredClass)],
       ['Held in', object.destination !== 'objdata' && code(`\\${object.destination}`)],
       ['CLSID', code(object.clsid)],
+      ['Declared CLSID', object.declaredClsid !== object.clsid && shown(object.declaredClsid)],
       ['SHA-256', code(object.sha256)],
       ['File', [shown(object.fileName), payloadSize]],
       ['File SHA-256', code(object.fileSha256)],
