@@ -40,7 +40,7 @@ export interface EmbeddedObject {
 export interface Link {
   readonly kind: 'template' | 'field' | 'moniker';
   readonly target: string;
-  /** The field's name or the moniker's kind. */
+  /** The field's name, `pibName` for a shape's linked picture, or the moniker's kind. */
   readonly via?: string;
   readonly offset: number;
 }

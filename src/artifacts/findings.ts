@@ -55,6 +55,7 @@ export const FINDINGS = {
   'remote-template': ['high', 'The document loads a remote template'],
   'dde-field': ['high', 'A DDE field can start a program'],
   'remote-field': ['suspicious', 'A field fetches remote content'],
+  'risky-hyperlink': ['suspicious', 'A hyperlink starts a program or opens a remote share'],
 } as const satisfies Record<string, readonly [Severity, string]>;
 
 export type FindingId = keyof typeof FINDINGS;

@@ -14,6 +14,7 @@ import { properties } from './properties.js';
 import { rawBytes } from './raw-bytes.js';
 import { rsids } from './rsids.js';
 import { type Artifact, type DestinationHandler, Scan, type ScanLimits, type ScanOptions } from './scan.js';
+import { shapes } from './shapes.js';
 import { structure } from './structure.js';
 import { tables } from './tables.js';
 import { text } from './text.js';
@@ -33,6 +34,7 @@ const ARTIFACTS: readonly ((scan: Scan) => Artifact)[] = [
   objects,
   links,
   overflows,
+  shapes,
   inventedWords,
   text,
   rawBytes,

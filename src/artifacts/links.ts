@@ -1,7 +1,7 @@
 import type { Destination, DestinationReader } from '../rtf/events.js';
 import type { Link } from './facts.js';
 import type { Span } from './pattern.js';
-import { isRemote } from './remote.js';
+import { isRemote, isRiskyHyperlink } from './remote.js';
 import type { Artifact, Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
@@ -33,9 +33,13 @@ export function links(scan: Scan): Artifact {
     if (via.startsWith('DDE')) scan.addFinding('dde-field', span.start, instruction);
     if (!target) return;
     addLink(scan, { kind: 'field', target, via, offset: span.start });
-    // Unrelated documents cite the same pages, so a plain hyperlink identifies nothing.
-    if (via === 'HYPERLINK') return;
-    if (!via.startsWith('DDE') && isRemote(target)) scan.addFinding('remote-field', span.start, `${via} ${target}`);
+    if (via === 'HYPERLINK') {
+      // Unrelated documents cite the same pages, so a plain hyperlink identifies nothing.
+      if (!isRiskyHyperlink(target)) return;
+      scan.addFinding('risky-hyperlink', span.start, target);
+    } else if (!via.startsWith('DDE') && isRemote(target)) {
+      scan.addFinding('remote-field', span.start, `${via} ${target}`);
+    }
     scan.addClue('link', target, span, { role: via, cut: spanOfTarget(scan.bytes, span, target) });
   }
 

@@ -96,6 +96,9 @@ describe('links', () => {
     [field('includetext "C:\\\\\\\\a\\\\\\\\b.txt"'), 'C:\\a\\b.txt', []],
     [field('LINK Excel.Sheet.8 "http://a.invalid/x" "A1" \\\\a'), 'http://a.invalid/x', ['remote-field']],
     [field('HYPERLINK \\\\o "tip" "https://a.example/"'), 'https://a.example/', []],
+    [field('HYPERLINK "search-ms:query=a"'), 'search-ms:query=a', ['risky-hyperlink']],
+    [field('HYPERLINK "file://a.invalid/a.txt"'), 'file://a.invalid/a.txt', ['risky-hyperlink']],
+    [field('HYPERLINK "//a.example/ms-a:b"'), '//a.example/ms-a:b', []],
     [field('DDEAUTO notepad "a.txt"'), 'notepad "a.txt"', ['dde-field']],
     [field('{\\field{\\*\\fldinst QUOTE 68}{\\fldrslt DDE}} notepad'), 'notepad', ['dde-field']],
   ])('read %s', (body, target, expected) => {
