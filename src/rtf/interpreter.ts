@@ -165,11 +165,6 @@ export class Interpreter implements TokenHandler {
 
   controlWord(start: number, end: number, nameEnd: number, parameter: number | undefined, id: number): void {
     if (this.skipDepth !== NONE) return;
-    if (this.fallbackLeft > 0) {
-      if (CHARACTERS[id] !== 0) return void this.fallbackLeft--;
-      // Writers that forget the fallback are more common than a fallback made of formatting.
-      this.fallbackLeft = 0;
-    }
     const { word, visitor, destination, freshGroup } = this;
     word.id = id;
     word.parameter = parameter;
@@ -178,7 +173,13 @@ export class Interpreter implements TokenHandler {
     word.end = end;
     this.freshGroup = NONE;
 
+    // Also for a fallback, since `passOver` may have hidden the `\u` that makes it one.
     if (end - nameEnd > LONGEST_SHORT_NUMBER) visitor.longNumber?.(word, destination);
+    if (this.fallbackLeft > 0) {
+      if (CHARACTERS[id] !== 0) return void this.fallbackLeft--;
+      // Writers that forget the fallback are more common than a fallback made of formatting.
+      this.fallbackLeft = 0;
+    }
     let handler = this.handlers[id];
     if (id === UNKNOWN_WORD) {
       visitor.unknownWord?.(word, destination);

@@ -124,6 +124,13 @@ describe('the walker', () => {
     expect(starts).toEqual([bytes.lastIndexOf('\\tab')]);
   });
 
+  it.each([1, 1000])('tells of a long number on the fallback of a \\u, in chunks of %i', async (size) => {
+    const starts = [];
+    const bytes = Buffer.from(`{\\rtf1 \\u9\\tab00000000 ${'x'.repeat(200)}}`);
+    await walkStream(chunksOf(bytes, size), { longNumber: ({ start }) => void starts.push(start) });
+    expect(starts).toEqual([bytes.indexOf('\\tab')]);
+  });
+
   it('takes no near miss for a known word', () => {
     const known = new Set(WORD_NAMES);
     const misses = WORD_NAMES.flatMap((name) =>
