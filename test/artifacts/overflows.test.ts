@@ -3,7 +3,6 @@ import { report, rtf } from '../support/rtf.js';
 
 const overflowsOf = (body) => report(rtf(body)).findings.filter(({ id }) => id === 'reader-overflow');
 const fonts = (count) => `{\\fonttbl${'{\\f1 A;}'.repeat(count)}}`;
-const shape = (...properties) => `{\\shp{\\*\\shpinst${properties.join('')}}}`;
 
 it.each([
   ['too many fonts', fonts(32_761), 'CVE-2023-21716'],
