@@ -9,12 +9,16 @@ export interface CollectedFile {
   readonly bytes: Buffer;
 }
 
+export function filesIn(folder: string): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
 /** The RTF files of collections that have one folder per source. */
 export function readCollections(folders: readonly string[]): CollectedFile[] {
   return folders.flatMap((folder) =>
-    readdirSync(folder, { recursive: true, withFileTypes: true })
-      .filter((entry) => entry.isFile())
-      .map((entry) => join(entry.parentPath, entry.name))
+    filesIn(folder)
       .sort()
       .map((path) => ({ source: relative(folder, path).split(sep)[0]!, path, bytes: readFileSync(path) }))
       .filter(({ bytes }) => isRtf(bytes)),

@@ -7,8 +7,9 @@
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { filesIn } from '../collection.js';
 import { benchCluster } from './cluster.js';
-import { copiesOf, FILLERS, filesIn, generatedFolder, largeFile } from './inputs.js';
+import { copiesOf, FILLERS, generatedFolder, largeFile } from './inputs.js';
 import { costOf, type Figure, medians, SCRATCH, secondsOf } from './measure.js';
 import { timeRtfParser } from './rtf-parser.js';
 

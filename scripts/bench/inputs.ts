@@ -1,5 +1,6 @@
-import { linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { linkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { filesIn } from '../collection.js';
 import { Random } from '../random.js';
 import { SCRATCH } from './measure.js';
 
@@ -34,12 +35,6 @@ export function generatedFolder(): string {
     writeFileSync(join(folder, `${at}.rtf`), `{\\rtf1\\ansi{\\*\\rsidtbl ${table}}${body}}`);
   }
   return folder;
-}
-
-export function filesIn(folder: string): string[] {
-  return readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
 }
 
 export function copiesOf(folder: string, count: number): string {

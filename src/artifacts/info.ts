@@ -2,7 +2,7 @@ import { OPEN_BRACE } from '../rtf/bytes.js';
 import type { Destination, DestinationReader } from '../rtf/events.js';
 import type { EvidenceKind } from './clue.js';
 import type { Span } from './pattern.js';
-import { type Artifact, type Scan } from './scan.js';
+import type { Artifact, Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 const KINDS: Readonly<Record<string, EvidenceKind>> = {

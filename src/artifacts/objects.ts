@@ -8,7 +8,7 @@ import { type HexData, hexReader } from './hex-reader.js';
 import { addObjectClues } from './object-clues.js';
 import { judgeObject } from './object-findings.js';
 import { ObjectFrame } from './object-frame.js';
-import { type Artifact, type Scan } from './scan.js';
+import type { Artifact, Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 /** Destinations that hold other hex data, where a kit may park an object. */

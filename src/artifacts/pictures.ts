@@ -4,7 +4,7 @@ import { HexCollector } from '../rtf/hex-collector.js';
 import { withoutLineBreaks } from '../rtf/text-collector.js';
 import type { Picture } from './facts.js';
 import { type Span, variedStretch } from './pattern.js';
-import { type Artifact, type Scan } from './scan.js';
+import type { Artifact, Scan } from './scan.js';
 import { valueReader } from './value-reader.js';
 
 type Size = 'width' | 'height' | 'widthGoal' | 'heightGoal';

@@ -2,7 +2,7 @@ import { isLetter } from '../rtf/bytes.js';
 import { tokenEnd } from '../rtf/cursors.js';
 import type { ControlWord } from '../rtf/events.js';
 import { cutPattern, type Span } from './pattern.js';
-import { type Artifact, type Scan } from './scan.js';
+import type { Artifact, Scan } from './scan.js';
 
 /**
  * From the least telling place to the most. An RSID in a style or in character formatting is old, so the documents made from this

@@ -5,7 +5,7 @@ import type { TextRun } from '../rtf/events.js';
 import { Excerpts } from './excerpts.js';
 import { LONGEST_PATTERN } from './pattern.js';
 import { PhraseCutter } from './phrases.js';
-import { type Artifact, type Scan } from './scan.js';
+import type { Artifact, Scan } from './scan.js';
 
 const DOUBLE_BYTE_PAGES = new Set([932, 936, 949, 950, 1361]);
 

@@ -2,10 +2,9 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { sha256 } from '../../src/hash.js';
 import * as ole from '../support/ole.js';
-import { findingIds, objectGroup, report, rtf } from '../support/rtf.js';
+import { findingIds, idsAboveInfo, objectGroup, report, rtf } from '../support/rtf.js';
 import { sourceOf, yaraX } from '../support/yara.js';
 
-const worst = ({ findings }) => findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id);
 const withObject = (bytes, options) => report(rtf(objectGroup(bytes, options)));
 
 describe('objects', () => {
@@ -22,7 +21,7 @@ describe('objects', () => {
         sourcePath: 'C:\\kit\\a.txt',
       },
     ]);
-    expect(worst(found)).toEqual([]);
+    expect(idsAboveInfo(found)).toEqual([]);
   });
 
   const equation = { declared: 'Equation.3' };
@@ -53,7 +52,7 @@ describe('objects', () => {
     ],
     ['a link to a local file', ole.linkedOle1('Package', 'C:\\a\\b.txt'), { words: '\\objlink' }, ['linked-object']],
     ['a lying size', ole.ole1('Package', ole.packageData(), { size: 2 ** 31 - 1 }), {}, ['damaged-object']],
-  ])('judge %s', (_, bytes, options, expected) => expect(worst(withObject(bytes, options))).toEqual(expected));
+  ])('judge %s', (_, bytes, options, expected) => expect(idsAboveInfo(withObject(bytes, options))).toEqual(expected));
 
   it('judge the class that \\oleclsid loads, though the data names another', () => {
     const words = `\\objemb{\\*\\oleclsid \\'7b${ole.CLSID.equation.toLowerCase()}\\'7d}`;
@@ -62,7 +61,7 @@ describe('objects', () => {
       declared: 'Word.Document.8',
     });
     expect(found.objects[0].declaredClsid).toBe(ole.CLSID.equation);
-    expect(worst(found)).toEqual(['class-mismatch', 'abnormal-equation']);
+    expect(idsAboveInfo(found)).toEqual(['class-mismatch', 'abnormal-equation']);
   });
 
   it('name a CVE only as associated', () => {
@@ -75,7 +74,7 @@ describe('objects', () => {
     expect(store(ole.ole1('Msxml2.SAXXMLReader.6.0', Buffer.from('x'))).objects).toEqual([]);
     expect(store(Buffer.from('PK..'), 'themedata').objects).toEqual([]);
     expect(store(ole.packageObject()).objects).toMatchObject([{ destination: 'datastore', fileName: 'note.txt' }]);
-    expect(worst(store(ole.packageObject(), 'themedata'))).toEqual(['misplaced-object']);
+    expect(idsAboveInfo(store(ole.packageObject(), 'themedata'))).toEqual(['misplaced-object']);
   });
 
   it('stop at the limit, and say so', () => {
@@ -103,7 +102,7 @@ describe('links', () => {
     [field('{\\field{\\*\\fldinst QUOTE 68}{\\fldrslt DDE}} notepad'), 'notepad', ['dde-field']],
   ])('read %s', (body, target, expected) => {
     const found = report(rtf(body));
-    expect([found.links.map((link) => link.target), worst(found)]).toEqual([[target], expected]);
+    expect([found.links.map((link) => link.target), idsAboveInfo(found)]).toEqual([[target], expected]);
   });
 
   it.each([
@@ -122,7 +121,7 @@ describe('links', () => {
     ['file:///t.dot', false],
   ])('tell whether the template %s is remote', (target, isRemote) => {
     const found = report(rtf(`{\\*\\template ${target.replaceAll('\\', '\\\\')}}`));
-    expect(worst(found)).toEqual(isRemote ? ['remote-template'] : []);
+    expect(idsAboveInfo(found)).toEqual(isRemote ? ['remote-template'] : []);
   });
 
   it('leave out a jump within the document', () =>

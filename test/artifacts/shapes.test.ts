@@ -1,9 +1,8 @@
 import { expect, it } from 'vitest';
-import { report, rtf } from '../support/rtf.js';
+import { idsAboveInfo, report, rtf } from '../support/rtf.js';
 
 const property = (name, value) => `{\\sp{\\sn ${name}}{\\sv ${value}}}`;
 const shape = (...properties) => `{\\shp{\\*\\shpinst${properties.join('')}}}`;
-const findingsOf = (found) => found.findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id);
 const URL = 'http://a.invalid/p.png';
 const [name, linked] = [property('pibName', URL), property('pibFlags', '14')];
 
@@ -27,7 +26,7 @@ it.each([
 ])('lists a linked picture once: %s', (_, body) => {
   const found = report(rtf(body));
   expect(found.links).toMatchObject([{ kind: 'field', target: URL }]);
-  expect(findingsOf(found)).toEqual(['remote-field']);
+  expect(idsAboveInfo(found)).toEqual(['remote-field']);
 });
 
 it.each([
@@ -35,5 +34,5 @@ it.each([
   ['a name and flags of two shapes', shape(name) + shape(linked)],
 ])('lists no link for %s', (_, body) => {
   const found = report(rtf(body));
-  expect([found.links, findingsOf(found)]).toEqual([[], []]);
+  expect([found.links, idsAboveInfo(found)]).toEqual([[], []]);
 });

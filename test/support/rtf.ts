@@ -29,3 +29,6 @@ export const report = (bytes, options = {}) =>
   analyze(bytes, { builtinBaseline: false, date: new Date(0), ...options });
 
 export const findingIds = ({ findings }) => findings.map(({ id }) => id);
+
+export const idsAboveInfo = ({ findings }) =>
+  findings.filter(({ severity }) => severity !== 'info').map(({ id }) => id);

@@ -26,7 +26,8 @@ const INFO_LABELS = new Map([
 export function objectList({ objects, findings }: Report, most: number): Html {
   const weightOf = ({ offset }: EmbeddedObject): number =>
     SEVERITIES.indexOf(worstSeverity(findings.filter((finding) => finding.offset === offset)) ?? 'info');
-  const ranked = objects.toSorted((a, b) => weightOf(b) - weightOf(a));
+  const weights = new Map(objects.map((object) => [object, weightOf(object)]));
+  const ranked = objects.toSorted((a, b) => weights.get(b)! - weights.get(a)!);
   return longList(ranked, { inView: IN_VIEW.objects, most }, (some) => some.map(objectEntry));
 }
 

@@ -8,8 +8,8 @@ import { tiesOf } from '../../../src/export/families/ties.js';
 import { rankSimilar } from '../../../src/families/index.js';
 import { campaign, chain, recordsOf, reportsOf } from '../../families/samples.js';
 import { rtf } from '../../support/rtf.js';
+import { hasTool } from '../../support/tools.js';
 
-const hasDot = spawnSync('dot', ['-V']).error === undefined;
 const LINK = '{\\*\\template https://updates.invalid/qz/kestrel-stage-two.dotm}';
 const [hostile] = recordsOf({ '=cmd|"];x->y[<b>&lt;\x1b\uffff\\': rtf(`${LINK}a`), b: rtf(`${LINK}b`) });
 const hostileGraphs = [fileGraph(hostile.members), evidenceGraph(hostile)];
@@ -39,7 +39,7 @@ describe('the graph', () => {
     expect(dot).not.toMatch(/\x1b|https:|&lt;/);
   });
 
-  it.skipIf(!hasDot)('is DOT that Graphviz reads without a warning', () => {
+  it.skipIf(!hasTool('dot'))('is DOT that Graphviz reads without a warning', () => {
     const input = DOT_START + hostileGraphs.map(dotGraph).join('') + DOT_END;
     const { stdout, stderr } = spawnSync('dot', ['-Tplain'], { input, encoding: 'utf8' });
     expect([stderr, stdout.match(/^node /gm).length]).toEqual(['', 3]);
