@@ -100,7 +100,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/**', 'cli/**', 'scripts/**'],
+    files: ['src/**', 'cli/**', 'kernel/**', 'scripts/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['src/**'], rules: { 'no-restricted-globals': ['error', 'fetch', 'WebSocket', 'process', 'console'] } },

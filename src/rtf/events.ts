@@ -101,7 +101,10 @@ export interface Visitor {
   unknownWord?: WordHandler;
   /** Every word whose number takes more than six bytes with its space, beside its other handler. */
   longNumber?: WordHandler;
-  /** @internal Makes the visitor that is told, in this one's place, of the destinations in groups that Word skips. */
+  /**
+   * @internal Makes the visitor that is told, in this one's place, of the destinations in groups that Word skips. Its
+   * `words` must be among this one's.
+   */
   forSkipped?(): Visitor;
 }
 

@@ -1,5 +1,6 @@
 import { HEX_VALUES, isLineBreak, SPACE, TAB } from './bytes.js';
 import type { TextRun } from './events.js';
+import { loadKernel } from './kernel.js';
 import { RunIndex } from './run-index.js';
 
 /** What the data held besides hex digits and line breaks, as bits of `HexCollector.oddities`. */
@@ -21,6 +22,8 @@ const ODDITY_OF_BYTE = Uint8Array.from(HEX_VALUES, (value, byte) => {
 
 const NO_BYTES = new Uint8Array(0);
 const NO_HALF = -1;
+/** Shorter runs are not worth copying to the kernel. */
+const SHORTEST_FOR_KERNEL = 128;
 const FIRST_BLOCK = 0x40;
 const LARGEST_BLOCK = 0x100000;
 
@@ -90,13 +93,14 @@ export class HexCollector {
 
   private addDigits(raw: Uint8Array): void {
     this.reserve((raw.length >> 1) + 1);
+    let at = 0;
+    // Blanks around the data are layout, not a trick.
+    if (!this.hasData) while (ODDITY_OF_BYTE[raw[at]!] === HexOddity.blank) at++;
+    if (raw.length - at >= SHORTEST_FOR_KERNEL) at += this.addPlainDigits(raw.subarray(at));
     const { block } = this;
     let { used, half } = this;
     let oddities = 0;
     let pendingBlank = 0;
-    let at = 0;
-    // Blanks around the data are layout, not a trick.
-    if (this.length === 0 && half === NO_HALF) while (ODDITY_OF_BYTE[raw[at]!] === HexOddity.blank) at++;
     for (; at < raw.length; at++) {
       const byte = raw[at]!;
       const value = HEX_VALUES[byte]!;
@@ -115,6 +119,21 @@ export class HexCollector {
     this.length += used - this.used;
     this.used = used;
     this.half = half;
+  }
+
+  /** Takes the digits and line breaks that `raw` starts with, and gives their length. */
+  private addPlainDigits(raw: Uint8Array): number {
+    const kernel = loadKernel();
+    if (!kernel || raw.length > kernel.input.length) return 0;
+    kernel.input.set(raw);
+    const taken = kernel.decodeHex(raw.length, this.half);
+    const [digits, last, hasLower, hasUpper] = kernel.hexResult;
+    this.block.set(kernel.decoded.subarray(0, digits! >> 1), this.used);
+    this.used += digits! >> 1;
+    this.length += digits! >> 1;
+    this.half = digits! % 2 === 1 ? last! : NO_HALF;
+    this.oddities |= (hasLower ? HexOddity.lowerCase : 0) | (hasUpper ? HexOddity.upperCase : 0);
+    return taken;
   }
 
   /** Blocks are joined once, at the end: growing one buffer would hold large data three times over. */

@@ -12,8 +12,9 @@ import { RunCursor, WordCursor } from './cursors.js';
 import { type Content, contentOf, MAY_OPEN, opensAt } from './destinations.js';
 import type { Destination, DestinationReader, TextRun, Visitor, WalkSummary, WordHandler } from './events.js';
 import { FontCodePages, NO_FONT } from './fonts.js';
-import { LONGEST_SHORT_NUMBER, Need, passOver } from './pass-over.js';
-import { type TokenHandler, Tokenizer } from './tokenizer.js';
+import { LONGEST_SHORT_NUMBER } from './stop-format.js';
+import type { SelectiveHandler } from './stops.js';
+import { Tokenizer } from './tokenizer.js';
 import { UNKNOWN_WORD, WORD_NAMES, wordId } from './vocabulary.js';
 
 interface OpenDestination extends Destination {
@@ -65,10 +66,7 @@ for (const name of [
 const CHARACTERS = new Uint16Array(WORD_NAMES.length);
 for (const [name, unit] of Object.entries(NAMED_CHARACTERS)) CHARACTERS[wordId(name)] = unit;
 
-const NEEDS = CHANGES_STATE.map((changes, id) => {
-  if (changes === 1 || MAY_OPEN[id] === 1 || id === UNKNOWN_WORD || id === BIN) return Need.always;
-  return CHARACTERS[id] !== 0 || id === UNICODE ? Need.withText : Need.never;
-});
+const NEEDS = CHANGES_STATE.map((changes, id) => changes | MAY_OPEN[id]! | Number(id === UNKNOWN_WORD));
 
 /** `\:` and `\|` mark parts of an index entry and of a formula. They are no text, but Word knows them. */
 const SILENT_SYMBOLS = [0x3a, 0x7c];
@@ -89,17 +87,19 @@ function listenerOf(visitor: Visitor): Listener {
     const id = wordId(name);
     if (id === UNKNOWN_WORD) unknownHandlers.set(name, visitor.words[name]!);
     else handlers[id] = visitor.words[name];
-    needs[id] = Need.always;
+    needs[id] = 1;
     // A character may be the fallback of a `\u`, and must then not reach its handler.
-    if (CHARACTERS[id] !== 0) needs[UNICODE] = Need.always;
+    if (CHARACTERS[id] !== 0) needs[UNICODE] = 1;
   }
+  if (visitor.text ?? visitor.otherWord) needs.fill(1);
   return { visitor, handlers, unknownHandlers, needs };
 }
 
 /** Most skipped groups hold only formatting, so their listener is not made until a known destination opens in one. */
 const NO_LISTENER = listenerOf({});
 
-export class Interpreter implements TokenHandler {
+export class Interpreter implements SelectiveHandler {
+  readonly needs: Uint8Array;
   readonly tokenizer: Tokenizer = new Tokenizer(this);
   private readonly word = new WordCursor(this.tokenizer);
   private readonly run = new RunCursor(this.tokenizer, () => this.codePage());
@@ -152,14 +152,15 @@ export class Interpreter implements TokenHandler {
     private readonly maxDepth: number,
   ) {
     this.listener = this.mainListener = listenerOf(visitor);
+    this.needs = this.listener.needs;
+    this.tokenizer.selective = this;
     this.enter(this.destination, undefined);
   }
 
-  nextWanted(window: Uint8Array, at: number): number {
+  isIdle(): boolean {
+    if (this.skipDepth !== NONE) return true;
     const { wantsText, wantsWords } = this.destination;
-    if (this.skipDepth !== NONE) return passOver(window, at, this.listener.needs, false);
-    if (wantsWords || this.fallbackLeft > 0 || this.freshGroup !== NONE || this.isStarred) return at;
-    return passOver(window, at, this.listener.needs, wantsText);
+    return !wantsText && !wantsWords && this.fallbackLeft === 0 && this.freshGroup === NONE && !this.isStarred;
   }
 
   groupStart(offset: number): void {
@@ -208,7 +209,7 @@ export class Interpreter implements TokenHandler {
     this.freshGroup = NONE;
     this.isStarred = false;
 
-    // Also for a fallback, since `passOver` may have hidden the `\u` that makes it one.
+    // Also for a fallback, since the `\u` that makes it one may have been passed over.
     if (end - nameEnd > LONGEST_SHORT_NUMBER) visitor.longNumber?.(word, destination);
     if (this.fallbackLeft > 0) {
       this.fallbackLeft--;

@@ -18,6 +18,7 @@ import {
   SPACE,
   ZERO,
 } from './bytes.js';
+import { type SelectiveHandler, Stops } from './stops.js';
 import { findWord, hashLetter, wordId } from './vocabulary.js';
 
 /** Offsets count from the start of the input, and `end` is exclusive. */
@@ -37,8 +38,6 @@ export interface TokenHandler {
   text(start: number, end: number): void;
   /** The data after `\binN`. */
   binary(start: number, end: number): void;
-  /** @internal Lets the walker pass over tokens that nobody wants. Both offsets are into `window`. */
-  nextWanted?(window: Uint8Array, at: number): number;
 }
 
 /** Word ends a control word here, counting letters and number, and reads the rest as text. */
@@ -62,6 +61,9 @@ export class Tokenizer {
   window: Buffer = NO_BYTES;
   /** @internal The offset of the window's first byte in the input. */
   windowStart = 0;
+
+  /** @internal The handler again, if it can tell which tokens it does not want. */
+  selective: SelectiveHandler | undefined = undefined;
 
   private binaryLeft = 0;
   private nextBackslash = -1;
@@ -91,22 +93,32 @@ export class Tokenizer {
   private cut(chunk: Uint8Array, isLast: boolean): number {
     const bytes = (this.window = this.window.length > 0 ? Buffer.concat([this.window, chunk]) : asBuffer(chunk));
     this.nextBackslash = this.nextOpenBrace = this.nextCloseBrace = -1;
-    const { handler, windowStart } = this;
-    let at = 0;
-    while (at < bytes.length) {
-      const byte = bytes[at]!;
-      let end = at + 1;
-      if (this.binaryLeft > 0) end = this.cutBinary(bytes, at, isLast);
-      else if (byte === BACKSLASH) {
-        const startsWord = end < bytes.length && isLetter(bytes[end]!);
-        end = startsWord ? this.cutWord(bytes, at, isLast) : this.cutSymbol(bytes, at, isLast);
-      } else if (byte === OPEN_BRACE) handler.groupStart(windowStart + at);
-      else if (byte === CLOSE_BRACE) handler.groupEnd(windowStart + at);
-      else end = this.cutText(bytes, at, isLast);
-      if (end === NEEDS_MORE) break;
-      at = handler.nextWanted === undefined || this.binaryLeft > 0 ? end : handler.nextWanted(bytes, end);
+    const stops = this.selective && Stops.open(bytes, this.windowStart, this.selective);
+    try {
+      let at = 0;
+      while (at < bytes.length) {
+        if (stops !== undefined && this.binaryLeft === 0) at = stops.follow(at);
+        const end = this.cutToken(bytes, at, isLast);
+        if (end === NEEDS_MORE) break;
+        at = end;
+      }
+      return at;
+    } finally {
+      stops?.close();
     }
-    return at;
+  }
+
+  private cutToken(bytes: Buffer, start: number, isLast: boolean): number {
+    if (this.binaryLeft > 0) return this.cutBinary(bytes, start, isLast);
+    const byte = bytes[start]!;
+    if (byte === BACKSLASH) {
+      const startsWord = start + 1 < bytes.length && isLetter(bytes[start + 1]!);
+      return startsWord ? this.cutWord(bytes, start, isLast) : this.cutSymbol(bytes, start, isLast);
+    }
+    if (byte === OPEN_BRACE) this.handler.groupStart(this.windowStart + start);
+    else if (byte === CLOSE_BRACE) this.handler.groupEnd(this.windowStart + start);
+    else return this.cutText(bytes, start, isLast);
+    return start + 1;
   }
 
   private cutWord(bytes: Buffer, start: number, isLast: boolean): number {

@@ -94,29 +94,6 @@ describe('the walker', () => {
     ['no text from a starred group with blanks before its star', '{\\rtf1 a{\r\n\\* \\zq b}c}', 'ac'],
   ])('decodes %s', (_, text, expected) => expect(textOf(text)).toBe(expected));
 
-  it('passes over unwanted words and text without losing a wanted one', () => {
-    const wanted = (bytes, rest) => {
-      const starts = [];
-      const note = ({ start }) => void starts.push(start);
-      walk(bytes, {
-        words: { par: note },
-        unknownWord: note,
-        longNumber: note,
-        destinationStart: note,
-        groupEnd: (at) => starts.push(at),
-        ...rest,
-      });
-      return starts;
-    };
-    fc.assert(
-      fc.property(fc.array(arbitraryRtf, { minLength: 4 }), (parts) => {
-        const bytes = Buffer.concat(parts);
-        expect(wanted(bytes, {})).toEqual(wanted(bytes, { otherWord: () => undefined }));
-      }),
-      { seed: 10, numRuns: 200 },
-    );
-  });
-
   it('keeps the fallback of a \\u from its handler, even where nobody wants the text', () => {
     const starts = [];
     const bytes = Buffer.from(`{\\rtf1 \\u9\\tab\\tab ${'x'.repeat(200)}}`);

@@ -1,0 +1,9 @@
+/**
+ * The loops that see every byte of a file, in AssemblyScript, which builds to WebAssembly with SIMD. They know how RTF
+ * is cut and nothing of what it means. src/rtf/kernel.ts loads them.
+ */
+export { DECODED, decodeHex, HEX_RESULT } from './hex';
+export { INPUT, INPUT_SIZE } from './input';
+export { findOddByte } from './odd-bytes';
+export { listStops, NEEDS, STOPS, WINDOW, WINDOW_SIZE } from './stops';
+export { learnWords } from './words';

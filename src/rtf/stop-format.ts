@@ -1,0 +1,20 @@
+/**
+ * The kernel's list of stops. kernel/stops.ts imports this file too, so it holds nothing but numbers.
+ *
+ * A stop is five 32-bit numbers: its start, its kind, and for a control word its end, the end of its name and its
+ * parameter. The kind of a control word is its id.
+ */
+export const STOP_SIZE = 5;
+
+export const BRACE_OPENS = -1;
+export const BRACE_CLOSES = -2;
+/** What is left for the tokenizer to cut: a symbol, a rare sort of word, or whatever follows the end of the list. */
+export const UNCUT = -3;
+
+export const NO_PARAMETER = -0x40000000;
+
+/** A word is a stop if its number takes more bytes than this, with its sign and space. */
+export const LONGEST_SHORT_NUMBER = 6;
+
+/** The kernel reads ahead, so it leaves up to this many bytes at the end of its window. */
+export const MARGIN = 128;

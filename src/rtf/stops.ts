@@ -1,0 +1,98 @@
+/**
+ * Most of a document is formatting that nobody has a handler for. The kernel lists the tokens that somebody may want,
+ * the stops, and this hands them over already cut. What lies between two stops is passed over while the handler is idle;
+ * else the tokenizer cuts it.
+ */
+import { type Kernel, loadKernel } from './kernel.js';
+import { BRACE_CLOSES, BRACE_OPENS, MARGIN, NO_PARAMETER, STOP_SIZE } from './stop-format.js';
+import type { TokenHandler } from './tokenizer.js';
+import { wordId } from './vocabulary.js';
+
+export interface SelectiveHandler extends TokenHandler {
+  /** Not 0 for each word that it must be given, by id. Braces, symbols and words with long numbers are always given. */
+  readonly needs: Uint8Array;
+  /** Whether text, `\'hh` and all other words would now change nothing. */
+  isIdle(): boolean;
+}
+
+const BIN = wordId('bin');
+
+/** The kernel has room for one list, so a walk that a handler starts goes without. */
+let isKernelTaken = false;
+
+export class Stops {
+  /** Which of the bytes the kernel holds. */
+  private windowStart = 0;
+  private windowEnd = 0;
+  /** Indexes into the list. */
+  private next = 0;
+  private end = 0;
+
+  /** `base` is the offset of `bytes` in the input. Call `close` when they are cut. */
+  static open(bytes: Uint8Array, base: number, handler: SelectiveHandler): Stops | undefined {
+    const kernel = bytes.length >= MARGIN && !isKernelTaken ? loadKernel() : undefined;
+    if (!kernel) return undefined;
+    isKernelTaken = true;
+    kernel.needs.set(handler.needs);
+    return new Stops(kernel, bytes, base, handler);
+  }
+
+  private constructor(
+    private readonly kernel: Kernel,
+    private readonly bytes: Uint8Array,
+    private readonly base: number,
+    private readonly handler: SelectiveHandler,
+  ) {}
+
+  close(): void {
+    isKernelTaken = false;
+  }
+
+  /** Hands over the stops from `at` on, and gives the offset at which the tokenizer must take over. */
+  follow(at: number): number {
+    const { handler } = this;
+    const list = this.kernel.stops;
+    while (this.next < this.end && this.windowStart + list[this.next]! < at) this.next += STOP_SIZE;
+    if (this.next === this.end && !this.listFrom(at)) return at;
+
+    const { windowStart } = this;
+    const base = this.base + windowStart;
+    let reached = at - windowStart;
+    let { next } = this;
+    // The last stop is always one to cut, which ends the loop.
+    for (; list[next] === reached || handler.isIdle(); next += STOP_SIZE) {
+      const start = list[next]!;
+      const kind = list[next + 1]!;
+      reached = start + 1;
+      if (kind >= 0) {
+        const parameter = list[next + 4]!;
+        const given = parameter === NO_PARAMETER ? undefined : parameter;
+        reached = list[next + 2]!;
+        handler.controlWord(base + start, base + reached, base + list[next + 3]!, given, kind);
+      } else if (kind === BRACE_OPENS) handler.groupStart(base + start);
+      else if (kind === BRACE_CLOSES) handler.groupEnd(base + start);
+      else {
+        reached = start;
+        break;
+      }
+      // A word may reach past the end of the list.
+      if (list[next + STOP_SIZE]! < reached) break;
+    }
+    this.next = next;
+    return windowStart + reached;
+  }
+
+  /** False where too few bytes are left. */
+  private listFrom(at: number): boolean {
+    const { kernel, bytes } = this;
+    if (at + MARGIN > bytes.length) return false;
+    if (at + MARGIN > this.windowEnd) {
+      this.windowStart = at;
+      this.windowEnd = Math.min(bytes.length, at + kernel.window.length);
+      kernel.window.set(bytes.subarray(at, this.windowEnd));
+    }
+    this.next = 0;
+    this.end = STOP_SIZE * kernel.listStops(at - this.windowStart, this.windowEnd - this.windowStart, BIN);
+    return true;
+  }
+}
