@@ -40,7 +40,7 @@ export interface ScanOptions {
 export type DestinationHandler = (destination: Destination) => DestinationReader | undefined;
 
 /** By control word. A key may name several, with spaces between. */
-type Handlers<Handler> = Readonly<Record<string, Handler>>;
+export type Handlers<Handler> = Readonly<Record<string, Handler>>;
 
 /** What an artifact wants from the one pass over the file. */
 export interface Artifact {

@@ -1,4 +1,6 @@
-import type { Destination } from '../rtf/events.js';
+import { CLOSE_BRACE, isLetter } from '../rtf/bytes.js';
+import type { Destination, DestinationReader } from '../rtf/events.js';
+import { hashLetter } from '../rtf/vocabulary.js';
 import { addLink } from './links.js';
 import { noteOverflow } from './overflows.js';
 import type { Span } from '../patterns/spelling.js';
@@ -15,64 +17,83 @@ const LINK_TO_FILE = 8;
 /** The properties that name a picture of a shape (itself, its fill and its line), each with the one that holds its flags. */
 const PICTURES = { pibName: 'pibFlags', fillBlipName: 'fillBlipFlags', lineFillBlipName: 'lineFillBlipFlags' };
 
-interface ShapePicture {
-  name?: { readonly target: string; readonly span: Span };
-  flags?: number;
+type Property = { readonly holds: 'fragments' } | { readonly holds: 'name' | 'flags'; readonly via: string };
+
+/** By name in lower case. */
+const PROPERTIES = new Map<string, Property>([['pfragments', { holds: 'fragments' }]]);
+for (const [via, flagsName] of Object.entries(PICTURES)) {
+  PROPERTIES.set(via.toLowerCase(), { holds: 'name', via });
+  PROPERTIES.set(flagsName.toLowerCase(), { holds: 'flags', via });
 }
 
-type PropertyHandler = (value: string, span: Span, place: Destination) => void;
+const LONGEST_PLAIN_NAME = 64;
+const NAME_HASHES = new Set([...PROPERTIES.keys()].map((name) => hashOfPlainName(Buffer.from(`${name}}`), 0)));
+
+interface ShapePicture {
+  readonly name?: { readonly target: string; readonly span: Span };
+  readonly flags?: number;
+}
 
 /** The properties of a shape that matter to an analyst. Each is written `{\sp{\sn NAME}{\sv VALUE}}`. */
 export function shapes(scan: Scan): Artifact {
-  const handlers = new Map<string, PropertyHandler>([['pfragments', checkFragments]]);
-  /** For the name that was read last. One in a group that Word skips must not part a real name from its value. */
-  const named = new WeakMap<object, PropertyHandler | undefined>();
+  /** By the name that was read last. One in a group that Word skips must not part a real name from its value. */
+  const named = new WeakMap<object, Property | undefined>();
   const realmOf = ({ skippedBy }: Destination): object => skippedBy ?? scan;
+  const pictures = new WeakMap<Destination, Record<string, ShapePicture | undefined>>();
 
-  function checkFragments(value: string, { start }: Span): void {
-    if (!SOUND_ARRAY.test(value)) noteOverflow(scan, start, 'a malformed pFragments array', 'CVE-2010-3333');
+  function readName(destination: Destination): DestinationReader | undefined {
+    // A drawing has thousands of other properties, which are not worth a string each.
+    const hash = hashOfPlainName(scan.bytes, destination.contentStart);
+    if (hash !== undefined && !NAME_HASHES.has(hash)) return void named.delete(realmOf(destination));
+    return valueReader(scan, destination, (name) => named.set(realmOf(destination), PROPERTIES.get(name.toLowerCase())));
   }
 
-  function watchPicture(via: string, flagsName: string): void {
-    const pictures = new WeakMap<Destination, ShapePicture>();
-    // The name and the flags come in either order.
-    const update = (place: Destination, change: ShapePicture): void => {
-      const shape = place.parent?.parent ?? place;
-      const { name, flags = 0 } = { ...pictures.get(shape), ...change };
-      pictures.set(shape, { name, flags });
-      // A stored fill is named by its texture or its file, so a remote name is a link whatever its flags say.
-      if (!name || !(flags & LINK_TO_FILE || (via !== 'pibName' && isRemote(name.target)))) return;
-      pictures.delete(shape);
-      addLinkedPicture(name.target, via, name.span, place);
+  function readValue(destination: Destination): DestinationReader | undefined {
+    const property = named.get(realmOf(destination));
+    if (!property) return undefined;
+    named.delete(realmOf(destination));
+    const onValue = (value: string, span: Span): void => {
+      if (property.holds === 'fragments') checkFragments(scan, value, span);
+      else if (property.holds === 'name') update(property.via, destination, { name: { target: value, span } });
+      else update(property.via, destination, { flags: Number.parseInt(value, 10) });
     };
-    handlers.set(via.toLowerCase(), (target, span, place) => update(place, { name: { target, span } }));
-    handlers.set(flagsName.toLowerCase(), (flags, _, place) => update(place, { flags: Number.parseInt(flags, 10) }));
+    // LibreOffice escapes every letter of a fill's name.
+    const isFillName = property === PROPERTIES.get('fillblipname');
+    return isFillName ? quietValueReader(destination, onValue) : wholeValueReader(scan, destination, onValue);
   }
 
-  function addLinkedPicture(target: string, via: string, span: Span, place: Destination): void {
-    const link = { kind: 'field', target, via, offset: span.start } as const;
-    const finding = isRemote(target) ? 'remote-field' : undefined;
-    if (scan.lastFetchedTarget === target) return;
-    scan.lastFetchedTarget = target;
-    addLink(scan, { link, span, place, finding, label: "a shape's picture", evidence: { role: via } });
+  /** The name and the flags come in either order. */
+  function update(via: string, place: Destination, change: ShapePicture): void {
+    const shape = place.parent?.parent ?? place;
+    const ofShape = pictures.get(shape) ?? {};
+    pictures.set(shape, ofShape);
+    const { name, flags = 0 } = (ofShape[via] = { ...ofShape[via], ...change });
+    // A stored fill is named by its texture or its file, so a remote name is a link whatever its flags say.
+    if (!name || !(flags & LINK_TO_FILE || (via !== 'pibName' && isRemote(name.target)))) return;
+    ofShape[via] = undefined;
+    addLinkedPicture(scan, name.target, via, name.span, place);
   }
 
-  for (const [via, flagsName] of Object.entries(PICTURES)) watchPicture(via, flagsName);
+  return { readsSkipped: true, destinations: { sn: readName, sv: readValue } };
+}
 
-  return {
-    readsSkipped: true,
-    destinations: {
-      sn: (destination) =>
-        valueReader(scan, destination, (name) => named.set(realmOf(destination), handlers.get(name.toLowerCase()))),
-      sv(destination) {
-        const handle = named.get(realmOf(destination));
-        named.delete(realmOf(destination));
-        if (!handle) return undefined;
-        const onValue = (value: string, span: Span): void => handle(value, span, destination);
-        // LibreOffice escapes every letter of a fill's name.
-        const isFillName = handle === handlers.get('fillblipname');
-        return isFillName ? quietValueReader(destination, onValue) : wholeValueReader(scan, destination, onValue);
-      },
-    },
-  };
+/** The same in any letter case. Undefined unless only letters stand before the closing brace. */
+function hashOfPlainName(bytes: Uint8Array, start: number): number | undefined {
+  const limit = Math.min(bytes.length - 1, start + LONGEST_PLAIN_NAME);
+  let hash = 0;
+  let at = start;
+  while (at < limit && isLetter(bytes[at]!)) hash = hashLetter(hash, bytes[at++]! | 0x20);
+  return at > start && bytes[at] === CLOSE_BRACE ? hash : undefined;
+}
+
+function checkFragments(scan: Scan, value: string, { start }: Span): void {
+  if (!SOUND_ARRAY.test(value)) noteOverflow(scan, start, 'a malformed pFragments array', 'CVE-2010-3333');
+}
+
+function addLinkedPicture(scan: Scan, target: string, via: string, span: Span, place: Destination): void {
+  const link = { kind: 'field', target, via, offset: span.start } as const;
+  const finding = isRemote(target) ? 'remote-field' : undefined;
+  if (scan.lastFetchedTarget === target) return;
+  scan.lastFetchedTarget = target;
+  addLink(scan, { link, span, place, finding, label: "a shape's picture", evidence: { role: via } });
 }

@@ -1,6 +1,8 @@
 /** Joins the artifacts into the one visitor that the walker takes. Where several listen to one thing, each is told. */
+import { ByWord } from '../rtf/by-word.js';
 import type { DestinationReader, Visitor, WordHandler } from '../rtf/events.js';
-import type { Artifact, DestinationHandler, Scan } from './scan.js';
+import { UNKNOWN_WORD, wordId } from '../rtf/vocabulary.js';
+import type { Artifact, DestinationHandler, Handlers, Scan } from './scan.js';
 import { noteLongNumber } from './words.js';
 
 export function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor {
@@ -13,30 +15,37 @@ export function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor 
 }
 
 function joined(artifacts: readonly Artifact[], { longNumber, documentEnd, forSkipped }: Visitor = {}): Visitor {
-  const destinations = new Map<string, DestinationHandler>();
-  const words: Record<string, WordHandler | undefined> = Object.create(null);
+  const byDestination = new ByWord<DestinationHandler>();
+  const byWord = new ByWord<WordHandler>();
   let unknownWord: Artifact['unknownWord'];
   let text: Artifact['text'];
   for (const artifact of artifacts) {
-    for (const names in artifact.destinations) {
-      const handler = artifact.destinations[names]!;
-      for (const name of namesIn(names)) destinations.set(name, bothHandlers(destinations.get(name), handler));
-    }
-    for (const names in artifact.words) {
-      for (const name of namesIn(names)) words[name] = both(words[name], artifact.words[names]);
-    }
+    const { destinations, words } = artifact;
+    if (destinations) addHandlers(byDestination, destinations, bothHandlers);
+    if (words) addHandlers(byWord, words, both);
     unknownWord = both(unknownWord, artifact.unknownWord);
     text = both(text, artifact.text);
   }
   return {
-    words: words as Visitor['words'],
+    byWord,
     longNumber,
     unknownWord,
     text,
-    destinationStart: (destination) => destinations.get(destination.name)?.(destination),
+    destinationStart: (destination) => byDestination.handlers[destination.id!]?.(destination),
     documentEnd,
     forSkipped,
   };
+}
+
+function addHandlers<Handler>(
+  table: ByWord<Handler>,
+  handlers: Handlers<Handler>,
+  join: (first: Handler | undefined, second: Handler) => Handler | undefined,
+): void {
+  for (const names in handlers) {
+    const handler = handlers[names]!;
+    for (const id of idsIn(names)) table.set(id, join(table.handlers[id], handler)!);
+  }
 }
 
 type Listener<Arguments extends unknown[]> = ((...given: Arguments) => void) | undefined;
@@ -69,11 +78,13 @@ function bothReaders(first?: DestinationReader, second?: DestinationReader): Des
   };
 }
 
-const splitKeys = new Map<string, readonly string[]>();
+const idsByKey = new Map<string, readonly number[]>();
 
-/** The keys are the same for every file, and a fresh string is slow to use as a property's name. */
-function namesIn(key: string): readonly string[] {
-  let names = splitKeys.get(key);
-  if (!names) splitKeys.set(key, (names = key.split(' ')));
-  return names;
+/** The keys are the same for every file. */
+function idsIn(key: string): readonly number[] {
+  let ids = idsByKey.get(key);
+  if (ids) return ids;
+  idsByKey.set(key, (ids = key.split(' ').map(wordId)));
+  if (ids.includes(UNKNOWN_WORD)) throw new Error(`control-word-names.ts lacks one of: ${key}`);
+  return ids;
 }

@@ -15,17 +15,19 @@ export interface Position {
   readonly isStarred: boolean;
 }
 
-const CONTENTS = new Map<string, Content>();
-for (const name of PROSE_DESTINATIONS) CONTENTS.set(name, 'prose');
-for (const name of ['fonttbl', 'fontemb', 'stylesheet', 'object', 'xe']) CONTENTS.set(name, 'entries');
+const CONTENTS = new Array<Content>(WORD_NAMES.length).fill('other');
+for (const name of PROSE_DESTINATIONS) CONTENTS[wordId(name)] = 'prose';
+for (const name of ['fonttbl', 'fontemb', 'stylesheet', 'object', 'xe']) CONTENTS[wordId(name)] = 'entries';
 for (const name of ['objdata', 'pict', 'datastore', 'themedata', 'colorschememapping', 'datafield', 'svb']) {
-  CONTENTS.set(name, 'hex');
+  CONTENTS[wordId(name)] = 'hex';
 }
 
-export function contentOf(name: string, around: Content): Content {
+const [FIELD, FIELD_RESULT] = [wordId('field'), wordId('fldrslt')];
+
+export function contentOf(id: number, around: Content): Content {
   // A field inside another's instruction is a part of that instruction.
-  if (around === 'other' && (name === 'field' || name === 'fldrslt')) return 'other';
-  return CONTENTS.get(name) ?? 'other';
+  if (around === 'other' && (id === FIELD || id === FIELD_RESULT)) return 'other';
+  return CONTENTS[id]!;
 }
 
 /**

@@ -1,4 +1,5 @@
 /** What the walker tells its visitor. Offsets count from the start of the input, and `end` is exclusive. */
+import type { ByWord } from './by-word.js';
 
 /** One object serves every word, so copy what you keep. */
 export interface ControlWord {
@@ -47,6 +48,8 @@ export interface Destination {
   readonly isStarred: boolean;
   readonly isKnown: boolean;
   readonly parent: Destination | undefined;
+  /** @internal The id of its word. */
+  readonly id?: number;
   /** @internal Inside a group that Word skips, the innermost destination that makes it do so. */
   readonly skippedBy?: Destination;
 }
@@ -95,6 +98,8 @@ export interface Visitor {
   text?(run: TextRun, destination: Destination): void;
   /** By control word. A word that opens a destination goes to `destinationStart` instead. */
   words?: Readonly<Record<string, WordHandler>>;
+  /** @internal The same as `words`, already laid out. */
+  byWord?: ByWord<WordHandler>;
   /** Every word that has no handler in `words`. */
   otherWord?: WordHandler;
   /** Every word that RTF does not define, beside its other handler. */

@@ -10,14 +10,16 @@ import { NAMED_CHARACTERS, PROSE_DESTINATIONS, SYMBOL_CHARACTERS } from './chara
 import { HEADER_CODE_PAGES } from './code-pages.js';
 import { RunCursor, WordCursor } from './cursors.js';
 import { type Content, contentOf, MAY_OPEN, opensAt } from './destinations.js';
-import type { Destination, DestinationReader, TextRun, Visitor, WalkSummary, WordHandler } from './events.js';
+import type { Destination, DestinationReader, TextRun, Visitor, WalkSummary } from './events.js';
 import { FontCodePages, NO_FONT } from './fonts.js';
+import { type Listener, listenerOf } from './listener.js';
 import { LONGEST_SHORT_NUMBER } from './stop-format.js';
 import type { SelectiveHandler } from './stops.js';
 import { Tokenizer } from './tokenizer.js';
 import { UNKNOWN_WORD, WORD_NAMES, wordId } from './vocabulary.js';
 
 interface OpenDestination extends Destination {
+  readonly id: number;
   readonly parent: OpenDestination | undefined;
   readonly depth: number;
   readonly level: number;
@@ -43,6 +45,8 @@ function ofOneShape(reader: DestinationReader): OpenDestination['reader'] {
 
 const NO_READER = ofOneShape({});
 const NONE = -1;
+const RTF = wordId('rtf');
+const UPR = wordId('upr');
 const PAR = wordId('par');
 const UNICODE = wordId('u');
 const BIN = wordId('bin');
@@ -71,35 +75,10 @@ const NEEDS = CHANGES_STATE.map((changes, id) => changes | MAY_OPEN[id]! | Numbe
 /** `\:` and `\|` mark parts of an index entry and of a formula. They are no text, but Word knows them. */
 const SILENT_SYMBOLS = [0x3a, 0x7c];
 
-/** A visitor, with its word handlers laid out by word id. */
-interface Listener {
-  readonly visitor: Visitor;
-  readonly handlers: readonly (WordHandler | undefined)[];
-  readonly unknownHandlers: ReadonlyMap<string, WordHandler>;
-  readonly needs: Uint8Array;
-}
-
-function listenerOf(visitor: Visitor): Listener {
-  const handlers = new Array<WordHandler | undefined>(WORD_NAMES.length);
-  const unknownHandlers = new Map<string, WordHandler>();
-  const needs = NEEDS.slice();
-  for (const name in visitor.words) {
-    const id = wordId(name);
-    if (id === UNKNOWN_WORD) unknownHandlers.set(name, visitor.words[name]!);
-    else handlers[id] = visitor.words[name];
-    needs[id] = 1;
-    // A character may be the fallback of a `\u`, and must then not reach its handler.
-    if (CHARACTERS[id] !== 0) needs[UNICODE] = 1;
-  }
-  if (visitor.text ?? visitor.otherWord) needs.fill(1);
-  return { visitor, handlers, unknownHandlers, needs };
-}
-
 /** Most skipped groups hold only formatting, so their listener is not made until a known destination opens in one. */
 const NO_LISTENER = listenerOf({});
 
 export class Interpreter implements SelectiveHandler {
-  readonly needs: Uint8Array;
   readonly tokenizer: Tokenizer = new Tokenizer(this);
   private readonly word = new WordCursor(this.tokenizer);
   private readonly run = new RunCursor(this.tokenizer, () => this.codePage());
@@ -111,6 +90,7 @@ export class Interpreter implements SelectiveHandler {
 
   private destination: OpenDestination = {
     name: 'rtf',
+    id: RTF,
     parameter: undefined,
     start: 0,
     contentStart: 0,
@@ -152,9 +132,18 @@ export class Interpreter implements SelectiveHandler {
     private readonly maxDepth: number,
   ) {
     this.listener = this.mainListener = listenerOf(visitor);
-    this.needs = this.listener.needs;
     this.tokenizer.selective = this;
     this.enter(this.destination, undefined);
+  }
+
+  markNeeds(needs: Uint8Array): void {
+    if (this.visitor.text ?? this.visitor.otherWord) return void needs.fill(1);
+    needs.set(NEEDS);
+    for (const id of this.mainListener.words.ids) {
+      needs[id] = 1;
+      // A character may be the fallback of a `\u`, and must then not reach its handler.
+      if (CHARACTERS[id] !== 0) needs[UNICODE] = 1;
+    }
   }
 
   isIdle(): boolean {
@@ -175,7 +164,7 @@ export class Interpreter implements SelectiveHandler {
     this.destination.reader.groupStart?.(offset);
     if (!this.skipsNextGroup) return;
     this.skipsNextGroup = false;
-    this.enterSkipped(this.newDestination('upr', undefined, offset, offset + 1, false, true));
+    this.enterSkipped(this.newDestination('upr', UPR, undefined, offset, offset + 1, false));
   }
 
   groupEnd(offset: number): void {
@@ -215,13 +204,13 @@ export class Interpreter implements SelectiveHandler {
       this.fallbackLeft--;
       if (CHARACTERS[id] !== 0 || (id !== BIN && this.dropsEveryFallback())) return;
     }
-    let handler = listener.handlers[id];
+    let handler = listener.words.handlers[id];
     if (id === UNKNOWN_WORD) {
       visitor.unknownWord?.(word, destination);
-      if (isStarred) return this.openDestination(word.name, freshGroup, true);
-      if (listener.unknownHandlers.size > 0) handler = listener.unknownHandlers.get(word.name);
+      if (isStarred) return this.openDestination(freshGroup, true);
+      handler = listener.unknownWords?.get(word.name);
     } else if (MAY_OPEN[id] === 1 && opensAt(id, destination.content, freshGroup !== NONE, isStarred)) {
-      return this.openDestination(word.name, freshGroup, isStarred);
+      return this.openDestination(freshGroup, isStarred);
     } else if (CHANGES_STATE[id] === 1) this.changeState(WORD_NAMES[id]!, parameter ?? 0);
 
     if (handler !== undefined) handler(word, destination);
@@ -291,7 +280,7 @@ export class Interpreter implements SelectiveHandler {
     word.parameter = undefined;
     word.start = start;
     word.nameEnd = word.end = end;
-    this.openDestination(word.name, freshGroup, true);
+    this.openDestination(freshGroup, true);
   }
 
   /**
@@ -350,17 +339,10 @@ export class Interpreter implements SelectiveHandler {
     this.fallbackLength = fallbackLength;
   }
 
-  private openDestination(name: string, groupStart: number, isStarred: boolean): void {
-    const { parameter, start, end, isKnown } = this.word;
+  private openDestination(groupStart: number, isStarred: boolean): void {
+    const { name, id, parameter, start, end, isKnown } = this.word;
     this.fallbackLeft = 0;
-    const opened = this.newDestination(
-      name,
-      parameter,
-      groupStart === NONE ? start : groupStart,
-      end,
-      isStarred,
-      isKnown,
-    );
+    const opened = this.newDestination(name, id, parameter, groupStart === NONE ? start : groupStart, end, isStarred);
     opened.parent!.reader.nested?.(opened);
     if (isKnown && this.listener === NO_LISTENER) {
       this.listener = this.skippedListener = listenerOf(this.visitor.forSkipped!());
@@ -373,11 +355,11 @@ export class Interpreter implements SelectiveHandler {
 
   private newDestination(
     name: string,
+    id: number,
     parameter: number | undefined,
     start: number,
     contentStart: number,
     isStarred: boolean,
-    isKnown: boolean,
   ): OpenDestination {
     // At the limit the inner half of the destinations make room, so that nesting cannot hide what comes after it.
     if (this.destination.level >= this.maxDepth) {
@@ -386,16 +368,17 @@ export class Interpreter implements SelectiveHandler {
     const parent = this.destination;
     return {
       name,
+      id,
       parameter,
       start,
       contentStart,
       isStarred,
-      isKnown,
+      isKnown: id !== UNKNOWN_WORD,
       parent,
       skippedBy: parent.skippedBy,
       depth: this.depth,
       level: parent.level + 1,
-      content: contentOf(name, parent.content),
+      content: contentOf(id, parent.content),
       reader: NO_READER,
       wantsText: false,
       wantsWords: false,

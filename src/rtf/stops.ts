@@ -9,8 +9,8 @@ import type { TokenHandler } from './tokenizer.js';
 import { wordId } from './vocabulary.js';
 
 export interface SelectiveHandler extends TokenHandler {
-  /** Not 0 for each word that it must be given, by id. Braces, symbols and words with long numbers are always given. */
-  readonly needs: Uint8Array;
+  /** Sets 1 for each word that it must be given, by id, and else 0. Braces, symbols and long numbers are always given. */
+  markNeeds(needs: Uint8Array): void;
   /** Whether text, `\'hh` and all other words would now change nothing. */
   isIdle(): boolean;
 }
@@ -33,7 +33,7 @@ export class Stops {
     const kernel = bytes.length >= MARGIN && !isKernelTaken ? loadKernel() : undefined;
     if (!kernel) return undefined;
     isKernelTaken = true;
-    kernel.needs.set(handler.needs);
+    handler.markNeeds(kernel.needs);
     return new Stops(kernel, bytes, base, handler);
   }
 
