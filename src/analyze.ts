@@ -47,16 +47,22 @@ export function analyze(bytes: Uint8Array, options: AnalyzeOptions = {}): Report
   const isArmed = scan.activeParts.length > 0;
   const rules = rulesOfSample({ sha256: hash, headerOffset: facts.headerOffset, isArmed, evidence }, options);
 
-  return {
-    schemaVersion: SCHEMA_VERSION,
-    file: { path, size: bytes.length, sha256: hash },
-    ...(mail && { mail }),
-    ...assess(bytes, scan),
-    ...facts,
-    findings: findings.sort((a, b) => a.offset - b.offset),
-    evidence: evidence.sort((a, b) => b.bits - a.bits),
-    ...rules,
-  };
+  // Spreading an object into another is slow, and a batch does this for each file.
+  const opening = { schemaVersion: SCHEMA_VERSION, file: { path, size: bytes.length, sha256: hash } } as const;
+  const lists = { findings: findings.sort((a, b) => a.offset - b.offset), evidence: strongestFirst(evidence) };
+  return Object.assign(opening, mail && { mail }, assess(bytes, scan), facts, lists, rules) as Report;
+}
+
+/** Stable. A file's many pieces have few different scores, so this sorts only those. */
+function strongestFirst(evidence: readonly Evidence[]): Evidence[] {
+  const byBits = new Map<number, Evidence[]>();
+  let run: Evidence[] | undefined;
+  for (const piece of evidence) {
+    if (run?.[0]!.bits !== piece.bits) run = byBits.get(piece.bits);
+    if (run) run.push(piece);
+    else byBits.set(piece.bits, (run = [piece]));
+  }
+  return ([] as Evidence[]).concat(...[...byBits.values()].sort((a, b) => b[0]!.bits - a[0]!.bits));
 }
 
 export function baselinesOf({ baselines = [], builtinBaseline: usesBuiltin = true }: AnalyzeOptions): Baseline[] {

@@ -60,6 +60,7 @@ function searchesOf(
   outcomes: readonly Outcome[],
   candidates: readonly Candidate[],
 ): Report['virustotal'] {
+  if (candidates.length === 0 && !isArmed) return [];
   const [strict, loose] = outcomes.map(({ signature }) => signature?.facts);
   const apart = loose ?? strict ?? candidates;
   const active = new Set(candidates.filter(isInActivePart).map(({ value }) => value));

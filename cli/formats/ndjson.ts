@@ -1,7 +1,8 @@
 import { toJson } from '../../src/export/json.js';
+import { reportJson } from '../../src/export/report-json.js';
 import type { JsonFormat } from './format.js';
 
 export function createFormat(): JsonFormat {
-  const line = (report: unknown): string => `${toJson(report)}\n`;
-  return { entry: line, error: line };
+  const line = (record: unknown): string => `${toJson(record)}\n`;
+  return { entry: (report) => `${reportJson(report)}\n`, record: line, error: line };
 }

@@ -2,12 +2,12 @@ import { KINDS } from '../kinds/table.js';
 import { isLetter } from '../rtf/bytes.js';
 import { tokenEnd } from '../rtf/cursors.js';
 import type { ControlWord } from '../rtf/events.js';
-import { cutSpelling, type Span } from '../patterns/spelling.js';
+import { cutSpelling, type Span, type Spelling } from '../patterns/spelling.js';
 import type { Artifact, Scan } from './scan.js';
 
 /**
- * The table lists them from the least telling place to the most. An RSID in a style or in character formatting is old, so the documents made from this
- * one, or from its template, hold it too.
+ * From the least telling place to the most. An RSID in a style or in character formatting is old, so the documents made
+ * from this one, or from its template, hold it too.
  */
 const RSID_WORDS = KINDS.rsid.roles!;
 const RSID_NAMES = RSID_WORDS.join(' ');
@@ -17,18 +17,22 @@ const ROOT = RSID_WORDS.length - 1;
 /** The list of numbers is cheap, so it may be this much longer than the evidence made from it. */
 const LIST_ALLOWANCE = 100;
 
+/** A longer number may have wrapped around, and then its digits are not its value's. */
+const MOST_PLAIN_DIGITS = 9;
+
 interface Sightings {
+  readonly rsid: number;
   /** The index of its most telling word. */
   best: number;
   inTable: boolean;
   /** In the table if it is there, else its first marker. */
-  plain?: Span;
-  root?: Span;
+  plain: Span | undefined;
+  root: Span | undefined;
 }
 
 export function rsids(scan: Scan): Artifact {
+  const { bytes, options } = scan;
   const found = new Map<number, Sightings>();
-  const limit = scan.options.limits.maxEvidence * LIST_ALLOWANCE;
   let hasTable = false;
   /** A document has one root. Of several, the first and the last are kept, since a reader takes one of those. */
   const roots: { readonly rsid: number; readonly span: Span }[] = [];
@@ -36,7 +40,7 @@ export function rsids(scan: Scan): Artifact {
   function noteRoot(rsid: number, word: ControlWord): void {
     if (roots.at(-1)?.rsid === rsid || (scan.isPastEnd && roots.length > 0)) return;
     if (roots.length > 0) scan.addFinding('repeated-entry', word.start, '\\rsidroot');
-    roots[Math.min(roots.length, 1)] = { rsid, span: spanOf(word) };
+    roots[Math.min(roots.length, 1)] = { rsid, span: spanOf(bytes, word) };
   }
 
   function note(word: ControlWord): void {
@@ -46,31 +50,13 @@ export function rsids(scan: Scan): Artifact {
     if (place === ROOT) noteRoot(rsid, word);
     let sightings = found.get(rsid);
     if (!sightings) {
-      if (scan.isFull(found.size, 'RSIDs', word.start, limit)) return;
-      found.set(rsid, (sightings = { best: TABLE, inTable: false, plain: undefined, root: undefined }));
+      if (scan.isFull(found.size, 'RSIDs', word.start, options.limits.maxEvidence * LIST_ALLOWANCE)) return;
+      found.set(rsid, (sightings = { rsid, best: TABLE, inTable: false, plain: undefined, root: undefined }));
     }
     if (place === ROOT) return;
     if (place > sightings.best) sightings.best = place;
-    if (!sightings.plain || (place === TABLE && !sightings.inTable)) sightings.plain = spanOf(word);
+    if (!sightings.plain || (place === TABLE && !sightings.inTable)) sightings.plain = spanOf(bytes, word);
     if (place === TABLE) sightings.inTable = hasTable = true;
-  }
-
-  function spanOf({ start, end }: ControlWord): Span {
-    return { start, end: tokenEnd(scan.bytes, end) };
-  }
-
-  /** From `rsid` on, which matches the table and every marker alike. */
-  function tailOf({ start, end }: Span): Span {
-    let digits = start + 1;
-    while (isLetter(scan.bytes[digits]!)) digits++;
-    return { start: digits - 'rsid'.length, end };
-  }
-
-  function addEvidence(rsid: number, { best, plain, root }: Sightings): void {
-    if (scan.options.isForSummary && found.size <= scan.options.limits.maxEvidence) return;
-    const cut = root ?? tailOf(plain!);
-    const variant = root && plain && cutSpelling(scan.bytes, tailOf(plain), 'token');
-    scan.addEvidence('rsid', String(rsid), root ?? plain!, { role: RSID_WORDS[best], ending: 'token', cut, variant });
   }
 
   return {
@@ -82,22 +68,59 @@ export function rsids(scan: Scan): Artifact {
       }),
     },
     finish() {
+      if (found.size + roots.length === 0) return;
       for (const { rsid, span } of roots) {
         const { inTable = false, plain, root = span } = found.get(rsid) ?? {};
-        found.set(rsid, { best: ROOT, inTable, plain, root });
+        found.set(rsid, { rsid, best: ROOT, inTable, plain, root });
       }
-      scan.facts.rsids = [...new Uint32Array([...found.keys()]).sort()];
-      for (const [rsid, sightings] of found) if (sightings.root) addEvidence(rsid, sightings);
-      let room = scan.options.limits.maxEvidence;
-      let isOutOfStep = false;
-      for (const [rsid, sightings] of found) {
-        // A root that is not kept as one, and is nowhere else.
-        if (!sightings.root && !sightings.plain) continue;
-        if (!sightings.root && room-- >= 0) addEvidence(rsid, sightings);
-        if (isOutOfStep || !hasTable || sightings.inTable) continue;
-        isOutOfStep = true;
-        scan.addFinding('rsid-not-in-table', (sightings.plain ?? sightings.root!).start, String(rsid));
-      }
+      const all = [...found.values()];
+      const stray = hasTable ? all.find(({ inTable, plain, root }) => !inTable && (plain ?? root)) : undefined;
+      if (stray) scan.addFinding('rsid-not-in-table', (stray.plain ?? stray.root!).start, String(stray.rsid));
+      if (!options.isForSummary || all.length > options.limits.maxEvidence) addEvidence(scan, all);
+      if (!options.isForSummary) scan.facts.rsids = sortedNumbers(all);
     },
   };
+}
+
+function spanOf(bytes: Buffer, { start, end }: ControlWord): Span {
+  return { start, end: tokenEnd(bytes, end) };
+}
+
+function sortedNumbers(all: readonly Sightings[]): number[] {
+  const numbers = new Uint32Array(all.length);
+  for (let at = 0; at < all.length; at++) numbers[at] = all[at]!.rsid;
+  numbers.sort();
+  return all.map((_, at) => numbers[at]!);
+}
+
+/** They are many and already distinct, so they do not go through `Scan.addEvidence`. */
+function addEvidence(scan: Scan, all: readonly Sightings[]): void {
+  // A root that is not kept as one, and is nowhere else, has neither span.
+  const inOrder = all.filter(({ root }) => root).concat(all.filter(({ root, plain }) => !root && plain));
+  for (let at = 0; at < inOrder.length; at++) {
+    const { rsid, best, plain, root } = inOrder[at]!;
+    const { start, end } = root ?? plain!;
+    if (scan.isFull(at, 'rsid evidence', start)) return;
+    const value = String(rsid);
+    const tail = plain && tailSpelling(scan.bytes, plain, value);
+    scan.evidence.push({
+      kind: 'rsid',
+      origin: KINDS.rsid.origin,
+      value,
+      role: RSID_WORDS[best],
+      offset: start,
+      length: end - start,
+      pattern: root ? cutSpelling(scan.bytes, root, 'token') : tail,
+      variant: root && tail,
+    });
+  }
+}
+
+/** From `rsid` on, which matches the table and every marker alike. */
+function tailSpelling(bytes: Buffer, { start, end }: Span, value: string): Spelling | undefined {
+  let digits = start + 1;
+  while (isLetter(bytes[digits]!)) digits++;
+  const isAsValue = end - digits === value.length && value.length <= MOST_PLAIN_DIGITS && end < bytes.length;
+  if (isAsValue) return { text: `rsid${value}`, next: String.fromCharCode(bytes[end]!) };
+  return cutSpelling(bytes, { start: digits - 'rsid'.length, end }, 'token');
 }

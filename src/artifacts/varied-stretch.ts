@@ -7,8 +7,17 @@ export function variedStretch(bytes: Uint8Array, { start, end }: Span, size: num
   let most = fewest - 1;
   for (let step = 0; room >= 0 && step < 6; step++) {
     const from = start + Math.floor(room * (0.5 + step * 0.07));
-    const distinct = new Set(bytes.subarray(from, from + size)).size;
+    const distinct = countDistinct(bytes, from, from + size);
     if (distinct > most) [most, best] = [distinct, { start: from, end: from + size }];
   }
   return best;
+}
+
+const isSeen = new Uint8Array(256);
+
+function countDistinct(bytes: Uint8Array, start: number, end: number): number {
+  let count = 0;
+  for (let at = start; at < end; at++) count += Number(isSeen[bytes[at]!]!++ === 0);
+  isSeen.fill(0);
+  return count;
 }

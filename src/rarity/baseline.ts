@@ -24,23 +24,38 @@ export function builtinBaseline(): Baseline {
   return (builtin ??= open(readPackageFile('data/builtin.baseline')));
 }
 
+/** Each guess comes about as near as the root of the last one's error. */
+const GUESSES = 3;
+
 function open(bytes: Buffer): Baseline {
   const { sources, keys } = readHeader(bytes);
   const table = new DataView(bytes.buffer, bytes.byteOffset + HEADER_SIZE, keys * ENTRY_SIZE);
+  const density = keys / 2 ** (8 * KEY_SIZE);
+  const keyAt = (at: number): number =>
+    table.getUint32(at * ENTRY_SIZE + 2, true) * 0x10000 + table.getUint16(at * ENTRY_SIZE, true);
+  const inTable = (at: number): number => (at < 0 ? 0 : at < keys ? at : keys - 1);
+
+  /** Keys are hashes, so they lie evenly. A plain binary search would wait for memory at most of its steps. */
+  function placeNear(key: number): number {
+    let at = inTable((key * density) | 0);
+    for (let guess = 1; guess < GUESSES; guess++) at = inTable(at + (((key - keyAt(at)) * density) | 0));
+    return at;
+  }
+
   return {
     sources,
     count(key) {
-      let low = 0;
-      let high = keys - 1;
-      while (low <= high) {
+      if (keys === 0) return 0;
+      let low = placeNear(key);
+      let high = low;
+      for (let step = 1; low > 0 && keyAt(low) > key; step *= 2) low = inTable(low - step);
+      for (let step = 1; high < keys - 1 && keyAt(high) < key; step *= 2) high = inTable(high + step);
+      while (low < high) {
         const middle = (low + high) >>> 1;
-        const at = middle * ENTRY_SIZE;
-        const found = table.getUint32(at + 2, true) * 0x10000 + table.getUint16(at, true);
-        if (found === key) return table.getUint16(at + KEY_SIZE, true);
-        if (found < key) low = middle + 1;
-        else high = middle - 1;
+        if (keyAt(middle) < key) low = middle + 1;
+        else high = middle;
       }
-      return 0;
+      return keyAt(low) === key ? table.getUint16(low * ENTRY_SIZE + KEY_SIZE, true) : 0;
     },
   };
 }

@@ -16,10 +16,21 @@ const MOST_BITS = 40;
 const FEWEST_PER_FILE = 0.25;
 
 export function coincidence(traits: KindTraits, value: string, role?: string, perFile = traits.perFile): number {
-  return (traits.tries ?? Math.max(perFile, FEWEST_PER_FILE)) * 2 ** -traits.guess(value, role);
+  return chanceOfGuess(traits, traits.guess(value, role), perFile);
 }
 
+function chanceOfGuess({ tries }: KindTraits, guess: number, perFile: number): number {
+  return (tries ?? Math.max(perFile, FEWEST_PER_FILE)) * 2 ** -guess;
+}
+
+/** A file's RSIDs come in a row, and all have one answer. */
+let last: { readonly traits: KindTraits; readonly guess: number; readonly bits: number } | undefined;
+
 export function priorBits(piece: Classified & { readonly value: string }, traits = traitsOf(piece)): number {
-  const bits = -Math.log2(coincidence(traits, piece.value, piece.role) + traits.floor);
-  return Math.max(0, Math.min(bits, traits.mostBits ?? MOST_BITS));
+  const guess = traits.guess(piece.value, piece.role);
+  if (last?.traits !== traits || last.guess !== guess) {
+    const bits = -Math.log2(chanceOfGuess(traits, guess, traits.perFile) + traits.floor);
+    last = { traits, guess, bits: Math.max(0, Math.min(bits, traits.mostBits ?? MOST_BITS)) };
+  }
+  return last.bits;
 }

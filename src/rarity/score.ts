@@ -50,8 +50,7 @@ export function scoreEvidence(found: readonly FoundEvidence[], scoring: Scoring)
     if (asDefault) bits = Math.min(bits, DEFAULT_BITS);
     const barred = isExcluded(piece, traits) ? 'excluded by the user' : undefined;
     const basis = barred ?? asDefault ?? (count > 0 ? 'known in benign files' : traits.basis);
-    const measured = count > 0 ? `in ${count} of ${tally.sources} sources` : tally.unseen;
-    const reason = `${measured}; ${basis}${held === undefined ? '' : '; the pattern holds only a part'}`;
+    const reason = reasonFor(tally, count, held === undefined ? basis : `${basis}; the pattern holds only a part`);
     // No habit is rare by itself, so one that a few benign files have still narrows a set of them.
     const isKnown = count > 0 && (traits.use !== 'habit' || bits < FEWEST_BITS || scoring.isKnownBenign);
     const common = isKnown || asDefault || barred ? true : undefined;
@@ -85,12 +84,22 @@ interface Tally {
   /** How many sources were searched for the kind. */
   readonly sources: number;
   readonly unseen: string;
+  /** The last reason given, which the next piece of the kind most often has too. */
+  last: { readonly count: number; readonly basis: string; readonly reason: string } | undefined;
+}
+
+function reasonFor(tally: Tally, count: number, basis: string): string {
+  if (tally.last?.count !== count || tally.last.basis !== basis) {
+    const measured = count > 0 ? `in ${count} of ${tally.sources} sources` : tally.unseen;
+    tally.last = { count, basis, reason: `${measured}; ${basis}` };
+  }
+  return tally.last.reason;
 }
 
 function tallyOf({ kind, isLater }: KindTraits, baselines: readonly Baseline[]): Tally {
   const sources = isLater ? countOf(keyOfKind(kind), baselines) : sourcesIn(baselines);
-  if (baselines.length === 0) return { sources, unseen: 'no baseline' };
-  return { sources, unseen: sources > 0 ? `in 0 of ${sources} sources` : 'no baseline has counted this kind' };
+  const unseen = sources > 0 ? `in 0 of ${sources} sources` : 'no baseline has counted this kind';
+  return { sources, unseen: baselines.length === 0 ? 'no baseline' : unseen, last: undefined };
 }
 
 function sourcesIn(baselines: readonly Baseline[]): number {

@@ -28,6 +28,8 @@ const MORE_SAMPLES = 'scan two or more samples of the wave with --together, whic
 /** `threshold` replaces the computed clauses with "this many of them". A strict signature is for one sample. */
 export function chooseSignature(tier: Tier, pool: Pool, samples: readonly Sample[], threshold?: number): Outcome {
   const armed = tier === 'pivot' ? [] : samples.filter(({ isArmed }) => isArmed);
+  const hasNothing = armed.length === 0 && pool.candidates.length === 0 && !pool.spare?.length;
+  if (hasNothing) return { reason: whyNone(tier, pool, samples, armed) };
   const chosen = tier === 'strict' ? chooseStrict(pool.candidates, armed[0]) : chooseLoose(tier, pool, samples, armed);
   if (!chosen) return { reason: whyNone(tier, pool, samples, armed) };
   const signed = assemble(threshold === undefined ? chosen : withThreshold(chosen, samples, armed, threshold), samples);
