@@ -46,11 +46,34 @@ export function analyze(bytes: Uint8Array, options: AnalyzeOptions = {}): Report
   const evidence = withFewPhrases(scoreEvidence(scan.evidence, { baselines, exclude, isKnownBenign: isBenign }));
   const isArmed = scan.activeParts.length > 0;
   const rules = rulesOfSample({ sha256: hash, headerOffset: facts.headerOffset, isArmed, evidence }, options);
+  const { verdict, indicators, kit } = assess(bytes, scan);
 
-  // Spreading an object into another is slow, and a batch does this for each file.
-  const opening = { schemaVersion: SCHEMA_VERSION, file: { path, size: bytes.length, sha256: hash } } as const;
-  const lists = { findings: findings.sort((a, b) => a.offset - b.offset), evidence: strongestFirst(evidence) };
-  return Object.assign(opening, mail && { mail }, assess(bytes, scan), facts, lists, rules) as Report;
+  // Field by field, since spreading them in makes V8 keep the report as a slow dictionary.
+  return {
+    schemaVersion: SCHEMA_VERSION,
+    file: { path, size: bytes.length, sha256: hash },
+    mail,
+    verdict,
+    indicators,
+    kit,
+    header: facts.header,
+    headerOffset: facts.headerOffset,
+    rsids: facts.rsids,
+    info: facts.info,
+    properties: facts.properties,
+    revisionAuthors: facts.revisionAuthors,
+    protectedUsers: facts.protectedUsers,
+    pictures: facts.pictures,
+    objects: facts.objects,
+    links: facts.links,
+    trailingBytes: facts.trailingBytes,
+    regions: facts.regions,
+    findings: findings.sort((a, b) => a.offset - b.offset),
+    evidence: strongestFirst(evidence),
+    rules: rules.rules,
+    withheld: rules.withheld,
+    virustotal: rules.virustotal,
+  };
 }
 
 /** Stable. A file's many pieces have few different scores, so this sorts only those. */

@@ -1,5 +1,6 @@
 import type { EvidenceKind, Origin, Setting } from '../kinds/index.js';
-import type { Spelling } from '../patterns/spelling.js';
+import { KINDS } from '../kinds/table.js';
+import type { Span, Spelling } from '../patterns/spelling.js';
 
 export type { EvidenceKind, Origin } from '../kinds/index.js';
 
@@ -21,4 +22,25 @@ export interface FoundEvidence {
   readonly pattern?: Spelling;
   /** The same value as the file spells it elsewhere. */
   readonly variant?: Spelling;
+}
+
+/** Until the scan ends. These fields can be told only once the active parts are known. */
+export type OpenEvidence = Omit<FoundEvidence, 'origin' | 'setting' | 'fresh'> & {
+  origin: Origin;
+  setting: Setting | undefined;
+  fresh: true | undefined;
+};
+
+/** Every piece has every field, since code that meets objects of many shapes runs several times slower. */
+export function foundEvidence(
+  kind: EvidenceKind,
+  value: string,
+  role: string | undefined,
+  { start, end }: Span,
+  pattern: Spelling | undefined,
+  variant?: Spelling,
+): OpenEvidence {
+  const { origin } = KINDS[kind];
+  const length = end - start;
+  return { kind, origin, value, role, setting: undefined, fresh: undefined, offset: start, length, pattern, variant };
 }

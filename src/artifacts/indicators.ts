@@ -41,6 +41,7 @@ type Found = Omit<Indicator, 'offset'>;
 
 /** Each value once. The active ones come first, and the others are in the order of the file. */
 export function findIndicators(bytes: Buffer, { cargoes, activeParts, facts }: ScanResult): Indicator[] {
+  if (cargoes.length === 0) return [];
   const monikers = new Map<number, Link[]>();
   for (const link of facts.links.filter(({ kind }) => kind === 'moniker')) {
     if (!monikers.get(link.offset)?.push(link)) monikers.set(link.offset, [link]);

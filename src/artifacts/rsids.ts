@@ -3,6 +3,7 @@ import { isLetter } from '../rtf/bytes.js';
 import { tokenEnd } from '../rtf/cursors.js';
 import type { ControlWord } from '../rtf/events.js';
 import { cutSpelling, type Span, type Spelling } from '../patterns/spelling.js';
+import { foundEvidence } from './evidence.js';
 import type { Artifact, Scan } from './scan.js';
 
 /**
@@ -99,20 +100,12 @@ function addEvidence(scan: Scan, all: readonly Sightings[]): void {
   const inOrder = all.filter(({ root }) => root).concat(all.filter(({ root, plain }) => !root && plain));
   for (let at = 0; at < inOrder.length; at++) {
     const { rsid, best, plain, root } = inOrder[at]!;
-    const { start, end } = root ?? plain!;
-    if (scan.isFull(at, 'rsid evidence', start)) return;
+    const span = root ?? plain!;
+    if (scan.isFull(at, 'rsid evidence', span.start)) return;
     const value = String(rsid);
     const tail = plain && tailSpelling(scan.bytes, plain, value);
-    scan.evidence.push({
-      kind: 'rsid',
-      origin: KINDS.rsid.origin,
-      value,
-      role: RSID_WORDS[best],
-      offset: start,
-      length: end - start,
-      pattern: root ? cutSpelling(scan.bytes, root, 'token') : tail,
-      variant: root && tail,
-    });
+    const pattern = root ? cutSpelling(scan.bytes, root, 'token') : tail;
+    scan.evidence.push(foundEvidence('rsid', value, RSID_WORDS[best], span, pattern, root && tail));
   }
 }
 

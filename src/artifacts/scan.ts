@@ -1,8 +1,8 @@
 import type { Destination, DestinationReader, TextRun, WalkSummary, WordHandler } from '../rtf/events.js';
 import type { ActivePart, Cause } from './active-parts.js';
 import type { Cargo } from './cargo.js';
-import { type EvidenceKind, KINDS, type RoleOf } from '../kinds/table.js';
-import type { FoundEvidence } from './evidence.js';
+import type { EvidenceKind, RoleOf } from '../kinds/table.js';
+import { foundEvidence, type OpenEvidence } from './evidence.js';
 import type { Facts, Region } from './facts.js';
 import { activeRankOf, type Finding, type FindingId, makeFinding } from './findings.js';
 import type { OfferedLink } from './links.js';
@@ -59,7 +59,6 @@ interface EvidenceDetails<Kind extends EvidenceKind> extends Pick<Spelling, 'for
   readonly ending?: Ending;
   /** The bytes for the pattern, where they are not the whole span; `null` for no pattern. */
   readonly cut?: Span | null;
-  readonly variant?: Spelling;
 }
 
 const MOST_FINDINGS_PER_ID = 16;
@@ -91,7 +90,7 @@ export class Scan {
     trailingBytes: 0,
     regions: [],
   };
-  readonly evidence: FoundEvidence[] = [];
+  readonly evidence: OpenEvidence[] = [];
   readonly findings: Finding[] = [];
   readonly cargoes: Cargo[] = [];
   readonly causes: Cause[] = [];
@@ -123,7 +122,7 @@ export class Scan {
     span: Span,
     details: EvidenceDetails<Kind> = {},
   ): void {
-    const { role, ending, cut, variant, form, times } = details;
+    const { role, ending, cut, form, times } = details;
     const value = fullValue.length > LONGEST_VALUE ? fullValue.slice(0, LONGEST_VALUE).toWellFormed() : fullValue;
     const values = entryOf(this.values, kind);
     if (value === '' || values.has(value) || this.isFull(values.size, `${kind} evidence`, span.start)) return;
@@ -131,8 +130,7 @@ export class Scan {
     let pattern: Spelling | undefined;
     if (form !== undefined) pattern = { text: exampleAt(this.bytes, cut ?? span), form, times };
     else if (cut !== null) pattern = cutSpelling(this.bytes, cut ?? span, ending);
-    const length = span.end - span.start;
-    this.evidence.push({ kind, origin: KINDS[kind].origin, value, role, offset: span.start, length, pattern, variant });
+    this.evidence.push(foundEvidence(kind, value, role, span, pattern));
   }
 
   addFinding(id: FindingId, offset: number, fullDetail?: string): void {

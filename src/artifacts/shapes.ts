@@ -45,7 +45,9 @@ export function shapes(scan: Scan): Artifact {
     // A drawing has thousands of other properties, which are not worth a string each.
     const hash = hashOfPlainName(scan.bytes, destination.contentStart);
     if (hash !== undefined && !NAME_HASHES.has(hash)) return void named.delete(realmOf(destination));
-    return valueReader(scan, destination, (name) => named.set(realmOf(destination), PROPERTIES.get(name.toLowerCase())));
+    return valueReader(scan, destination, (name) =>
+      named.set(realmOf(destination), PROPERTIES.get(name.toLowerCase())),
+    );
   }
 
   function readValue(destination: Destination): DestinationReader | undefined {

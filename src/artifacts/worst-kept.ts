@@ -29,6 +29,7 @@ export class WorstKept<Item> {
 
   /** In the order in which they were added. */
   items(): Item[] {
+    if (this.offered === 0) return [];
     const entries = [...this.byWeight.values()].flat();
     return entries.sort((a, b) => a.order - b.order).map(({ item }) => item);
   }

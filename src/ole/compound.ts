@@ -65,7 +65,7 @@ export function openCompoundFile(file: Region): OpenCompoundFile | undefined {
   const clsid = directory.bytes.subarray(ENTRY.clsid, ENTRY.clsid + CLSID_SIZE);
   return {
     summary: {
-      ...(clsid.some((byte) => byte !== 0) && { clsid: formatClsid(clsid) }),
+      clsid: clsid.some((byte) => byte !== 0) ? formatClsid(clsid) : undefined,
       streams: streams.map(({ name, size }) => ({ name, size })),
       times: readTimes(directory),
     },

@@ -63,7 +63,7 @@ export function ansiString(field: Region, decodeAnsi: DecodeAnsi): OleString {
   const { bytes } = field;
   const nul = bytes.indexOf(0);
   const length = nul < 0 ? bytes.length : nul;
-  return { text: decodeAnsi(bytes.subarray(0, length)), ...spanOf(field, length), unitSize: 1 };
+  return located(decodeAnsi(bytes.subarray(0, length)), field, length, 1);
 }
 
 /** The UTF-16 text of a field, up to its first NUL. */
@@ -71,14 +71,14 @@ export function unicodeString(field: Region): OleString {
   const { bytes } = field;
   let length = 0;
   while (length + 1 < bytes.length && (bytes[length]! | bytes[length + 1]!) !== 0) length += 2;
-  return { text: bytes.toString('utf16le', 0, length), ...spanOf(field, length), unitSize: 2 };
+  return located(bytes.toString('utf16le', 0, length), field, length, 2);
 }
 
 export function unlessEmpty(string: OleString): OleString | undefined {
   return string.text === '' ? undefined : string;
 }
 
-function spanOf(field: Region, length: number): Pick<OleString, 'start' | 'end'> {
+function located(text: string, field: Region, length: number, unitSize: 1 | 2): OleString {
   const start = field.locate(0, length);
-  return start === undefined ? {} : { start, end: start + length };
+  return { text, start, end: start === undefined ? undefined : start + length, unitSize };
 }

@@ -25,17 +25,32 @@ export function readHeader(input: Region, decodeAnsi: DecodeAnsi): OleObject {
   const className = nextName();
   // Word ends a linked object after its class, and keeps the path in a LINK field.
   const endsAfterClass = !cursor.ranOut && cursor.remaining === 0;
-  const shared = { version, className, topic: nextName(), item: nextName(), monikers: [] };
+  const topic = nextName();
+  const item = nextName();
 
   if (format === FORMAT.linked) {
     const problems = cursor.ranOut && !endsAfterClass ? [CUT_OFF] : [];
     const networkName = nextName();
     const native = new Uint8Array();
-    return { format: 'linked', ...shared, networkName, native, nativeStart: cursor.position, problems };
+    const nativeStart = cursor.position;
+    return {
+      format: 'linked',
+      version,
+      className,
+      topic,
+      item,
+      networkName,
+      native,
+      nativeStart,
+      monikers: [],
+      problems,
+    };
   }
 
   const size = cursor.uint32();
   const problems = cursor.ranOut ? [CUT_OFF] : [];
   if (size > cursor.remaining) problems.push(`The native data claims ${size} bytes and has ${cursor.remaining}.`);
-  return { format: 'embedded', ...shared, nativeStart: cursor.position, native: cursor.take(size).bytes, problems };
+  const nativeStart = cursor.position;
+  const native = cursor.take(size).bytes;
+  return { format: 'embedded', version, className, topic, item, native, nativeStart, monikers: [], problems };
 }

@@ -44,7 +44,7 @@ function addCompoundFile(object: OleObject, native: Region, options: MonikerOpti
   const file = openCompoundFile(native);
   // Only link streams count in a sound file: an embedded document's other streams hold its hyperlinks as monikers.
   const regions = [...(file?.streamsNamed(LINK_STREAM) ?? [])];
-  Object.assign(object, findMonikers(regions, options));
+  if (regions.length > 0) Object.assign(object, findMonikers(regions, options));
   if (!file || file.isDamaged) {
     object.problems.push(DAMAGED);
     if (!object.monikers.some(options.isDangerous)) Object.assign(object, findMonikers([...regions, native], options));

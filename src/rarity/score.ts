@@ -41,7 +41,7 @@ export function scoreEvidence(found: readonly FoundEvidence[], scoring: Scoring)
     let tally = tallies.get(kind);
     if (!tally) tallies.set(kind, (tally = tallyOf(traits, baselines)));
     const held = traits.spelt === 'text' ? heldPart(piece) : undefined;
-    const part = held === undefined ? piece : { ...piece, value: held };
+    const part = held === undefined ? piece : { kind, role, value: held };
     const count = Math.max(countOf(keyOf(piece), baselines), part === piece ? 0 : countOf(keyOf(part), baselines));
     const asDefault = defaultReason(piece) ?? (part === piece ? undefined : defaultReason(part));
 

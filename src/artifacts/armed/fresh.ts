@@ -32,7 +32,7 @@ export function markFreshValues(scan: Scan): void {
     );
   }
 
-  evidence.forEach((piece, at) => void (isFresh(piece) && (evidence[at] = { ...piece, fresh: true })));
+  for (const piece of evidence) if (isFresh(piece)) piece.fresh = true;
 }
 
 /** Bytes cut from an object that are mostly hex digits, yet not only, hold this output's filler. After `\bin` few are. */

@@ -43,13 +43,14 @@ export function addArmedEvidence(scan: Scan): void {
 /** Only where the setting changes what a piece is worth, so that a decoy's thousand RSIDs stay as they are. */
 function setSettings({ evidence }: Scan, parts: readonly ActivePart[]): void {
   const [main, all] = [parts.filter(({ isMain }) => isMain), parts].map((some) => merged(some.map(({ span }) => span)));
-  evidence.forEach((piece, at) => {
+  for (const piece of evidence) {
     const setting = liesIn(main!, piece) ? 'active' : liesIn(all!, piece) ? 'beside' : 'odd';
-    const traits = traitsOf({ ...piece, setting });
+    const traits = traitsOf({ kind: piece.kind, role: piece.role, setting });
     if (traits !== traitsOf(piece) || (setting !== 'odd' && (traits.use === 'mark' || traits.group === 'payload'))) {
-      evidence[at] = { ...piece, origin: traits.origin, setting };
+      piece.origin = traits.origin;
+      piece.setting = setting;
     }
-  });
+  }
 }
 
 /** The spans come in the order of the file, and one may lie inside another. */
