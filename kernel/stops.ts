@@ -18,7 +18,7 @@ export const WINDOW = memory.data(WINDOW_SIZE, 16);
 export const NEEDS = memory.data(MOST_WORDS, 16);
 
 /** Few enough to stay in the processor's cache until they are read. */
-const MOST_STOPS = 8192;
+const MOST_STOPS = 4096;
 const BLOCK = 64;
 export const STOPS = memory.data(4 * STOP_SIZE * (MOST_STOPS + BLOCK + 1), 16);
 
