@@ -37,7 +37,8 @@ export function candidatesOf(evidence: readonly Evidence[], excludeRisky = false
     const traits = traitsOf(piece);
     if (!isUsable(piece, excludeRisky, traits)) continue;
     const spelling = resolved(piece.pattern, piece.value, traits);
-    if (!spelling || ids.size === ids.add(spellingId(spelling)).size) continue;
+    // Most pieces are RSIDs, and each of those is spelt with its own number.
+    if (!spelling || (piece.kind !== 'rsid' && ids.size === ids.add(spellingId(spelling)).size)) continue;
     const candidate = candidateOf(piece, [spelling], THE_SAMPLE);
     if (candidate) candidates.push(traits.spelt === 'habits' ? candidate : withSpan(candidate, piece));
   }
