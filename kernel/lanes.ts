@@ -41,5 +41,5 @@ export function leading(passes: v128): i32 {
 
 /** The first `count` lanes. */
 export function firstLanes(count: i32): v128 {
-  return v128.load(EDGE + 16 - count);
+  return v128.load(16 - count, EDGE);
 }

@@ -2,9 +2,14 @@
 import {
   BRACE_CLOSES,
   BRACE_OPENS,
+  END,
+  KIND,
   LONGEST_SHORT_NUMBER,
   MARGIN,
+  NAME_END,
   NO_PARAMETER,
+  PARAMETER,
+  STAR_SYMBOL,
   STOP_SIZE,
   UNCUT,
 } from '../src/rtf/stop-format';
@@ -20,17 +25,19 @@ export const NEEDS = memory.data(MOST_WORDS, 16);
 /** Few enough to stay in the processor's cache until they are read. */
 const MOST_STOPS = 4096;
 const BLOCK = 64;
-export const STOPS = memory.data(4 * STOP_SIZE * (MOST_STOPS + BLOCK + 1), 16);
+const STOP_BYTES = 4 * STOP_SIZE;
+export const STOPS = memory.data(STOP_BYTES * (MOST_STOPS + BLOCK + 1), 16);
 
 const SPACE = 0x20;
 const APOSTROPHE = 0x27;
+const STAR = 0x2a;
 const MINUS = 0x2d;
 const ZERO = 0x30;
 const BACKSLASH = 0x5c;
 const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
 
-/** Any number of this many digits fits 31 bits. */
+/** Any number of this many digits lies above `NO_PARAMETER`. */
 const MOST_DIGITS = 9;
 
 /**
@@ -38,64 +45,70 @@ const MOST_DIGITS = 9;
  * where its data ends.
  */
 export function listStops(at: i32, length: i32, bin: i32): i32 {
-  let count = 0;
-  while (at + MARGIN <= length && count < MOST_STOPS) {
+  let stop = STOPS;
+  while (at + MARGIN <= length && stop < STOPS + STOP_BYTES * MOST_STOPS) {
     const block = at;
     at += BLOCK;
-    let marks =
-      marksOf(block) | (marksOf(block + 16) << 16) | (marksOf(block + 32) << 32) | (marksOf(block + 48) << 48);
+    let marks = marksIn(block);
     while (marks !== 0) {
       const start = block + (ctz(marks) as i32);
       marks &= marks - 1;
       const byte = byteAt(start);
       if (byte !== BACKSLASH) {
-        add(count++, start, byte === OPEN_BRACE ? BRACE_OPENS : BRACE_CLOSES);
+        stop = add(stop, start, byte === OPEN_BRACE ? BRACE_OPENS : BRACE_CLOSES);
         continue;
       }
 
-      const bytes = v128.load(WINDOW + start + 1);
+      const bytes = v128.load(start, WINDOW + 1);
       const letterCount = leading(letters(bytes));
-      if (letterCount === 0) {
-        const isEscape = byteAt(start + 1) === APOSTROPHE;
-        if (!isEscape) add(count++, start, UNCUT);
-        // A brace or a backslash inside a symbol starts no token.
-        const end = start + (isEscape ? 4 : 2);
-        if (end < at) marks &= (-1 as u64) << ((end - block) as u64);
-        else {
-          at = end;
-          break;
-        }
-      } else if (letterCount > LONGEST_NAME) add(count++, start, UNCUT);
-      else {
+      if (((letterCount - 1) as u32) < (LONGEST_NAME as u32)) {
         const id = findWord(bytes, letterCount);
-        if (id === bin) return add(count, start, UNCUT);
         const nameEnd = start + 1 + letterCount;
         // The first word of a group tells whether the group is a destination.
-        const isFirst = i32(byteAt(start - 1) === OPEN_BRACE);
+        const isFirst = i32(load<u8>(start, WINDOW - 1) === OPEN_BRACE);
         // One branch instead of three, since the processor cannot foresee any of them.
-        if (load<u8>(NEEDS + id) | isFirst | i32(mayBeLong(nameEnd))) count = addWord(count, start, nameEnd, id);
+        if ((load<u8>(id, NEEDS) | isFirst | i32(mayBeLong(nameEnd))) === 0) continue;
+        if (id === bin) return countTo(add(stop, start, UNCUT));
+        stop = addWord(stop, start, nameEnd, id);
+      } else {
+        const symbol = byteAt(start + 1);
+        if (symbol !== APOSTROPHE) stop = add(stop, start, symbol === STAR ? STAR_SYMBOL : UNCUT);
+        // A brace or a backslash inside a symbol starts no token.
+        const end = start + (symbol === APOSTROPHE ? 4 : 2);
+        marks = end < at ? marks & ((-1 as u64) << ((end - block) as u64)) : 0;
+        at = max(at, end);
       }
     }
   }
-  return add(count, at, UNCUT);
+  return countTo(add(stop, at, UNCUT));
 }
 
-/** A bit for each of sixteen bytes that is a backslash or a brace. */
-function marksOf(at: i32): u64 {
-  const bytes = v128.load(WINDOW + at);
+function countTo(end: usize): i32 {
+  return ((end - STOPS) as i32) / STOP_BYTES;
+}
+
+/** A bit for each byte of the block that is a backslash or a brace. */
+function marksIn(block: i32): u64 {
+  const low = marksOf(v128.load(block, WINDOW)) | (marksOf(v128.load(block, WINDOW + 16)) << 16);
+  const high = marksOf(v128.load(block, WINDOW + 32)) | (marksOf(v128.load(block, WINDOW + 48)) << 16);
+  return (low as u64) | ((high as u64) << 32);
+}
+
+function marksOf(bytes: v128): u32 {
   const braces = v128.or(equalTo(bytes, OPEN_BRACE), equalTo(bytes, CLOSE_BRACE));
-  return i8x16.bitmask(v128.or(braces, equalTo(bytes, BACKSLASH))) as u64;
+  return i8x16.bitmask(v128.or(braces, equalTo(bytes, BACKSLASH)));
 }
 
 /** Whether the number after a name, with its sign and a space, may be a long one. */
 function mayBeLong(nameEnd: i32): bool {
-  return leading(digits(v128.load(WINDOW + nameEnd + 1))) >= LONGEST_SHORT_NUMBER - 1;
+  const wanted = (1 << (LONGEST_SHORT_NUMBER - 1)) - 1;
+  return (i8x16.bitmask(digits(v128.load(nameEnd, WINDOW + 1))) & wanted) === wanted;
 }
 
-function addWord(index: i32, start: i32, nameEnd: i32, id: i32): i32 {
+function addWord(stop: usize, start: i32, nameEnd: i32, id: i32): usize {
   const first = nameEnd + i32(byteAt(nameEnd) === MINUS);
-  const digitCount = leading(digits(v128.load(WINDOW + first)));
-  if (digitCount > MOST_DIGITS) return add(index, start, UNCUT);
+  const digitCount = leading(digits(v128.load(first, WINDOW)));
+  if (digitCount > MOST_DIGITS) return add(stop, start, UNCUT);
   let end = nameEnd;
   let parameter = NO_PARAMETER;
   if (digitCount > 0) {
@@ -103,21 +116,19 @@ function addWord(index: i32, start: i32, nameEnd: i32, id: i32): i32 {
     for (end = first; end < first + digitCount; end++) parameter = 10 * parameter + byteAt(end) - ZERO;
     if (first > nameEnd) parameter = -parameter;
   }
-  const stop = STOPS + 4 * STOP_SIZE * index;
-  store<i32>(stop, end + i32(byteAt(end) === SPACE), 8);
-  store<i32>(stop, nameEnd, 12);
-  store<i32>(stop, parameter, 16);
-  return add(index, start, id);
+  store<i32>(stop, end + i32(byteAt(end) === SPACE), 4 * END);
+  store<i32>(stop, nameEnd, 4 * NAME_END);
+  store<i32>(stop, parameter, 4 * PARAMETER);
+  return add(stop, start, id);
 }
 
-/** Gives the new length of the list. */
-function add(index: i32, start: i32, kind: i32): i32 {
-  const stop = STOPS + 4 * STOP_SIZE * index;
+/** Gives the place for the next stop. */
+function add(stop: usize, start: i32, kind: i32): usize {
   store<i32>(stop, start);
-  store<i32>(stop, kind, 4);
-  return index + 1;
+  store<i32>(stop, kind, 4 * KIND);
+  return stop + STOP_BYTES;
 }
 
 function byteAt(at: i32): i32 {
-  return load<u8>(WINDOW + at);
+  return load<u8>(at, WINDOW);
 }

@@ -37,7 +37,7 @@ export function findWord(bytes: v128, count: i32): i32 {
   const name = v128.and(bytes, firstLanes(count));
   let slot = firstSlot(name);
   let id = idIn(slot);
-  while (v128.any_true(v128.xor(name, v128.load(NAMES + 16 * id)))) {
+  while (v128.any_true(v128.xor(name, v128.load(16 * id, NAMES)))) {
     if (id === 0) break;
     id = idIn(++slot);
   }
@@ -45,7 +45,7 @@ export function findWord(bytes: v128, count: i32): i32 {
 }
 
 function idIn(slot: i32): i32 {
-  return load<u16>(SLOTS + 2 * slot);
+  return load<u16>(2 * slot, SLOTS);
 }
 
 function firstSlot(name: v128): i32 {

@@ -1,15 +1,20 @@
 /**
  * The kernel's list of stops. kernel/stops.ts imports this file too, so it holds nothing but numbers.
- *
- * A stop is five 32-bit numbers: its start, its kind, and for a control word its end, the end of its name and its
- * parameter. The kind of a control word is its id.
  */
-export const STOP_SIZE = 5;
 
+/** A stop is five 32-bit numbers, of which the first is its start. Only a control word has the last three. */
+export const STOP_SIZE = 5;
+export const KIND = 1;
+export const END = 2;
+export const NAME_END = 3;
+export const PARAMETER = 4;
+
+/** The kinds other than control words, whose kind is their id. */
 export const BRACE_OPENS = -1;
 export const BRACE_CLOSES = -2;
-/** What is left for the tokenizer to cut: a symbol, a rare sort of word, or whatever follows the end of the list. */
-export const UNCUT = -3;
+export const STAR_SYMBOL = -3;
+/** What is left for the tokenizer to cut: another symbol, a rare sort of word, or whatever follows the end of the list. */
+export const UNCUT = -4;
 
 export const NO_PARAMETER = -0x40000000;
 

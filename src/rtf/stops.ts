@@ -3,8 +3,20 @@
  * the stops, and this hands them over already cut. What lies between two stops is passed over while the handler is idle;
  * else the tokenizer cuts it.
  */
+import { STAR } from './bytes.js';
 import { type Kernel, loadKernel } from './kernel.js';
-import { BRACE_CLOSES, BRACE_OPENS, MARGIN, NO_PARAMETER, STOP_SIZE } from './stop-format.js';
+import {
+  BRACE_CLOSES,
+  BRACE_OPENS,
+  END,
+  KIND,
+  MARGIN,
+  NAME_END,
+  NO_PARAMETER,
+  PARAMETER,
+  STAR_SYMBOL,
+  STOP_SIZE,
+} from './stop-format.js';
 import type { TokenHandler } from './tokenizer.js';
 import { wordId } from './vocabulary.js';
 
@@ -34,6 +46,8 @@ export class Stops {
     if (!kernel) return undefined;
     isKernelTaken = true;
     handler.markNeeds(kernel.needs);
+    // Its data must not be taken for tokens, whoever wants it.
+    kernel.needs[BIN] = 1;
     return new Stops(kernel, bytes, base, handler);
   }
 
@@ -62,15 +76,16 @@ export class Stops {
     // The last stop is always one to cut, which ends the loop.
     for (; list[next] === reached || handler.isIdle(); next += STOP_SIZE) {
       const start = list[next]!;
-      const kind = list[next + 1]!;
+      const kind = list[next + KIND]!;
       reached = start + 1;
       if (kind >= 0) {
-        const parameter = list[next + 4]!;
+        const parameter = list[next + PARAMETER]!;
         const given = parameter === NO_PARAMETER ? undefined : parameter;
-        reached = list[next + 2]!;
-        handler.controlWord(base + start, base + reached, base + list[next + 3]!, given, kind);
+        reached = list[next + END]!;
+        handler.controlWord(base + start, base + reached, base + list[next + NAME_END]!, given, kind);
       } else if (kind === BRACE_OPENS) handler.groupStart(base + start);
       else if (kind === BRACE_CLOSES) handler.groupEnd(base + start);
+      else if (kind === STAR_SYMBOL) handler.controlSymbol(base + start, base + ++reached, STAR);
       else {
         reached = start;
         break;
