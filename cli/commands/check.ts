@@ -30,7 +30,7 @@ export async function run(args: Arguments): Promise<number> {
     order,
     onResult(checked) {
       if (checked.matches.length > 0) matched++;
-      printer.add(format ? format.record(checked) : lines(checked));
+      printer.add(format ? format.entry(checked) : lines(checked));
     },
     onError: (report) => printer.add(format?.error(report)),
     // An exit code that a script waits for must cover every file.

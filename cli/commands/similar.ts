@@ -66,7 +66,7 @@ function printMatches(matches: readonly Match[], format: string, isVerbose: bool
   const printer = new Printer(json ?? {});
   for (const match of matches) {
     const record = { schemaVersion: SCHEMA_VERSION, ...match };
-    printer.add(json ? json.record(record) : `${toJson(record)}\n`);
+    printer.add(json ? json.entry(record) : `${toJson(record)}\n`);
   }
   printer.end();
 }

@@ -29,7 +29,7 @@ export const search = {
       let count = 0;
       for await (const hit of store.search(database, value)) {
         if (++count > most || isStdoutClosed()) break;
-        printer.add(format === 'table' ? hitLine(hit) : (json?.record(hit) ?? `${toJson(hit)}\n`));
+        printer.add(format === 'table' ? hitLine(hit) : (json?.entry(hit) ?? `${toJson(hit)}\n`));
       }
       printer.end();
       if (count > most) complain(`more samples hold it than these ${most} newest (-v shows all)`);

@@ -32,6 +32,6 @@ export interface Format {
 
 /** A format that prints any record, so that other commands can use it for theirs. */
 export interface JsonFormat extends Format {
-  record(record: unknown): string;
+  entry(record: unknown): string;
   error(record: unknown): string;
 }

@@ -3,5 +3,5 @@ import type { JsonFormat } from './format.js';
 
 export function createFormat(): JsonFormat {
   const element = (report: unknown): string => toJson([report], 2).slice('[\n'.length, -'\n]'.length);
-  return { start: '[\n', entry: element, record: element, error: element, separator: ',\n', end: () => '\n]\n' };
+  return { start: '[\n', entry: element, error: element, separator: ',\n', end: () => '\n]\n' };
 }

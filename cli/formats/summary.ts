@@ -3,6 +3,6 @@ import type { Format, FormatSettings } from './format.js';
 import { createFormat as createLines } from './ndjson.js';
 
 export function createFormat({ date }: FormatSettings): Format {
-  const { record: line, error } = createLines();
+  const { entry: line, error } = createLines();
   return { entry: (report, bytes) => line(summaryOf(report, bytes, date)), summary: line, error };
 }
