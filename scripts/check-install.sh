@@ -15,6 +15,8 @@ for source in "$scratch/$tarball" "git+file://$project#$(git -C "$project" rev-p
   rtfsig=node_modules/.bin/rtfsig
   cp "$project/corpus/letter.rtf" sample.rtf
   $rtfsig -f sample.rtf -y out.yar >/dev/null
+  # A scan would work without its kernel, only slower.
+  test -s node_modules/rtfsig/dist/kernel.wasm
   # These load the lazy dependencies, a worker and the library, none of which the main job touches.
   gzip --keep sample.rtf
   test "$($rtfsig check out.yar sample.rtf.gz -j 2 -q | grep -c '_rule ')" = 2

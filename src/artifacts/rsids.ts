@@ -75,10 +75,11 @@ export function rsids(scan: Scan): Artifact {
         found.set(rsid, { rsid, best: ROOT, inTable, plain, root });
       }
       const all = [...found.values()];
-      const stray = hasTable ? all.find(({ inTable, plain, root }) => !inTable && (plain ?? root)) : undefined;
-      if (stray) scan.addFinding('rsid-not-in-table', (stray.plain ?? stray.root!).start, String(stray.rsid));
+      // A summary shows no RSID, but does show the finding that there are too many.
       if (!options.isForSummary || all.length > options.limits.maxEvidence) addEvidence(scan, all);
       if (!options.isForSummary) scan.facts.rsids = sortedNumbers(all);
+      const stray = hasTable ? all.find(({ inTable, plain, root }) => !inTable && (plain ?? root)) : undefined;
+      if (stray) scan.addFinding('rsid-not-in-table', (stray.plain ?? stray.root!).start, String(stray.rsid));
     },
   };
 }

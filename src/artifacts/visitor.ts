@@ -84,7 +84,8 @@ const idsByKey = new Map<string, readonly number[]>();
 function idsIn(key: string): readonly number[] {
   let ids = idsByKey.get(key);
   if (ids) return ids;
-  idsByKey.set(key, (ids = key.split(' ').map(wordId)));
+  ids = key.split(' ').map(wordId);
   if (ids.includes(UNKNOWN_WORD)) throw new Error(`control-word-names.ts lacks one of: ${key}`);
+  idsByKey.set(key, ids);
   return ids;
 }

@@ -4,6 +4,17 @@ import { findingIds, latin1, report, rsidsFrom, rtf, wordDocument } from '../sup
 const valuesOf = ({ evidence }, wanted) => evidence.filter(({ kind }) => kind === wanted).map(({ value }) => value);
 
 describe('RSIDs', () => {
+  it.each([
+    ['as Word writes it', '7043998}', '7043998', { text: 'rsid7043998', next: '}' }],
+    ['with zeros in front', '007043998 ', '7043998', { text: 'rsid007043998', next: ' ' }],
+    ['negative', '-123456789 ', '4171510507', { text: 'rsid-123456789', next: ' ' }],
+    ['wrapped around', '9999999999 ', '1410065407', { text: 'rsid9999999999', next: ' ' }],
+    ['cut off by the end of the file', '7043998', '7043998', undefined],
+  ])('have the bytes of the file as their pattern: %s', (_, written, value, pattern) => {
+    const [piece] = report(latin1(`{\\rtf1\\insrsid${written}`)).evidence;
+    expect([piece.value, piece.pattern]).toEqual([value, pattern]);
+  });
+
   it('come from the table and every marker: distinct, ascending and without 0', () => {
     const markers = ['rsidroot', 'insrsid', 'delrsid', 'charrsid', 'sectrsid', 'pararsid', 'tblrsid', 'styrsid'];
     const body = markers.map((marker, at) => `\\${marker}${900_008 - at}`).join('');

@@ -9,6 +9,8 @@ const [name, linked] = [property('pibName', URL), property('pibFlags', '14')];
 it.each([
   ['an array with an odd element size', shape(property('pFragments', '3;1;000000')), true],
   ['the same under a hidden name', shape(property("PFRAG{\\*\\zq x}\\'6dents", '3;1;000000')), true],
+  ['the same in other letter case', shape(property('PFragMents', '3;1;000000')), true],
+  ['the value of a later name', shape('{\\sp{\\sn pFragments}{\\sn fFilled}{\\sv 3;1;000000}}'), false],
   ['a sound array, and the next property', shape(property('pFragments', '4;1;7'), property('fFilled', '1')), false],
   ['a text about the property', 'pFragments 3;1;000000', false],
 ])('tells whether %s overflows the reader', (_, body, overflows) => {

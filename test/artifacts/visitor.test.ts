@@ -16,3 +16,8 @@ it('tells every artifact that listens to a word or a destination', () => {
   walk(bytes, visitorFor(new Scan(bytes, { limits: DEFAULT_SCAN_LIMITS }), [listener('a'), listener('b')]));
   expect(heard).toEqual(['a One', 'b One', 'a 24', 'b 24', 'a madeup', 'b madeup']);
 });
+
+it('refuses a handler for a word that the walker would never name', () => {
+  const scan = new Scan(rtf(''), { limits: DEFAULT_SCAN_LIMITS });
+  expect(() => visitorFor(scan, [{ words: { 'fs madeup': () => undefined } }])).toThrow('madeup');
+});

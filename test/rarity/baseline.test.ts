@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { analyze, buildBaseline, mergeBaselines, readBaseline } from '../../src/index.js';
 import { builtinBaseline } from '../../src/rarity/baseline.js';
+import { ENTRY_SIZE, HEADER_SIZE, KEY_SIZE, writeHeader } from '../../src/rarity/baseline-format.js';
 import { findingIds, report, rsidsFrom, rtf, wordDocument } from '../support/rtf.js';
 import { matches, sourceOf } from '../support/yara.js';
 
@@ -63,6 +64,28 @@ describe('a baseline', () => {
         expect(mergeBaselines([z, mergeBaselines([y, x]), x])).toEqual(whole);
       }),
       { seed: 5, numRuns: 30 },
+    );
+  });
+
+  it('finds each of its keys and no other, however unevenly they lie', () => {
+    const LAST_KEY = 2 ** 48 - 1;
+    const key = fc.oneof(
+      fc.nat(300),
+      fc.integer({ min: 0, max: LAST_KEY }),
+      fc.nat(300).map((less) => LAST_KEY - less),
+    );
+    fc.assert(
+      fc.property(fc.uniqueArray(key, { maxLength: 200, size: 'max' }), fc.array(key), (held, others) => {
+        held.sort((a, b) => a - b);
+        const bytes = Buffer.alloc(HEADER_SIZE + held.length * ENTRY_SIZE);
+        held.forEach((each, at) => {
+          bytes.writeUInt16LE(at + 1, bytes.writeUIntLE(each, HEADER_SIZE + at * ENTRY_SIZE, KEY_SIZE));
+        });
+        writeHeader(bytes, { sources: 1, keys: held.length, lineageSize: 0 });
+        const asked = [...held, ...others];
+        expect(asked.map(readBaseline(bytes).count)).toEqual(asked.map((each) => held.indexOf(each) + 1));
+      }),
+      { seed: 6, numRuns: 200 },
     );
   });
 
