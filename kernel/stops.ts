@@ -1,4 +1,4 @@
-/** Lists the tokens that somebody may want. src/rtf/stops.ts describes the list, and reads it. */
+/** Lists the tokens that somebody may want. src/rtf/stop-format.ts describes the list. */
 import {
   BRACE_CLOSES,
   BRACE_OPENS,
@@ -41,8 +41,8 @@ const CLOSE_BRACE = 0x7d;
 const MOST_DIGITS = 9;
 
 /**
- * `at` must not lie inside a symbol or binary data. The list ends at the word `bin`, since only the tokenizer can tell
- * where its data ends.
+ * Gives the number of stops in the window from `at` on, which must not lie inside a symbol or binary data. The list ends
+ * at the word whose id is `bin`, since only the tokenizer can tell where its data ends.
  */
 export function listStops(at: i32, length: i32, bin: i32): i32 {
   let stop = STOPS;
@@ -61,10 +61,11 @@ export function listStops(at: i32, length: i32, bin: i32): i32 {
 
       const bytes = v128.load(start, WINDOW + 1);
       const letterCount = leading(letters(bytes));
+      // From 1 to LONGEST_NAME, in one comparison.
       if (((letterCount - 1) as u32) < (LONGEST_NAME as u32)) {
         const id = findWord(bytes, letterCount);
         const nameEnd = start + 1 + letterCount;
-        // The first word of a group tells whether the group is a destination.
+        // The handler is never idle at the first word of a group, so that one is worth cutting here.
         const isFirst = i32(load<u8>(start, WINDOW - 1) === OPEN_BRACE);
         // One branch instead of three, since the processor cannot foresee any of them.
         if ((load<u8>(id, NEEDS) | isFirst | i32(mayBeLong(nameEnd))) === 0) continue;

@@ -46,33 +46,16 @@ export function analyze(bytes: Uint8Array, options: AnalyzeOptions = {}): Report
   const evidence = withFewPhrases(scoreEvidence(scan.evidence, { baselines, exclude, isKnownBenign: isBenign }));
   const isArmed = scan.activeParts.length > 0;
   const rules = rulesOfSample({ sha256: hash, headerOffset: facts.headerOffset, isArmed, evidence }, options);
-  const { verdict, indicators, kit } = assess(bytes, scan);
 
-  // Field by field, since spreading them in makes V8 keep the report as a slow dictionary.
   return {
     schemaVersion: SCHEMA_VERSION,
     file: { path, size: bytes.length, sha256: hash },
-    mail,
-    verdict,
-    indicators,
-    kit,
-    header: facts.header,
-    headerOffset: facts.headerOffset,
-    rsids: facts.rsids,
-    info: facts.info,
-    properties: facts.properties,
-    revisionAuthors: facts.revisionAuthors,
-    protectedUsers: facts.protectedUsers,
-    pictures: facts.pictures,
-    objects: facts.objects,
-    links: facts.links,
-    trailingBytes: facts.trailingBytes,
-    regions: facts.regions,
+    ...(mail && { mail }),
+    ...assess(bytes, scan),
+    ...facts,
     findings: findings.sort((a, b) => a.offset - b.offset),
     evidence: strongestFirst(evidence),
-    rules: rules.rules,
-    withheld: rules.withheld,
-    virustotal: rules.virustotal,
+    ...rules,
   };
 }
 

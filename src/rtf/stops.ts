@@ -73,7 +73,7 @@ export class Stops {
     const base = this.base + windowStart;
     let reached = at - windowStart;
     let { next } = this;
-    // The last stop is always one to cut, which ends the loop.
+    // The last stop is always `UNCUT`, which ends the loop. It may lie inside a word, whose rest then passes for text.
     for (; list[next] === reached || handler.isIdle(); next += STOP_SIZE) {
       const start = list[next]!;
       const kind = list[next + KIND]!;
@@ -90,8 +90,6 @@ export class Stops {
         reached = start;
         break;
       }
-      // A word may reach past the end of the list.
-      if (list[next + STOP_SIZE]! < reached) break;
     }
     this.next = next;
     return windowStart + reached;

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { walk, Walker } from '../../src/index.js';
-import { HexCollector } from '../../src/rtf/hex-collector.js';
+import { HexCollector, HexOddity } from '../../src/rtf/hex-collector.js';
 import { loadKernel } from '../../src/rtf/kernel.js';
 import { findOddByte } from '../../src/rtf/odd-bytes.js';
 import { WORD_NAMES } from '../../src/rtf/vocabulary.js';
@@ -100,6 +100,14 @@ describe('a walk from stop to stop', () => {
     expectSameAsPlainly(() => heard([bytes], { wantsText: true }));
   });
 
+  it('keeps the fallback of a \\u from its handler, though nobody wants the \\u', () => {
+    const starts = [];
+    walk(latin1(`{\\b\\u8212\\emdash\\emdash${' '.repeat(300)}}`), {
+      words: { emdash: ({ start }) => starts.push(start) },
+    });
+    expect(starts).toEqual([16]);
+  });
+
   it('survives a handler that walks another document, and one that throws', () => {
     const bytes = latin1(`{${'\\b1\\i text\\par'.repeat(40)}}`);
     const expected = plainly(() => heard([bytes]));
@@ -134,6 +142,16 @@ it('decodes hex as the plain loop does, oddities and places included', () => {
     }),
     { seed: 3, numRuns: 500 },
   );
+});
+
+it('takes no letter case from what lies beyond a run of hex', () => {
+  const odditiesOf = (hex) => {
+    const collector = new HexCollector();
+    walk(latin1(`{\\objdata ${hex}}`), { destinationStart: () => ({ text: (run) => collector.add(run) }) });
+    return collector.oddities;
+  };
+  const found = ['A'.repeat(200), '0'.repeat(130), 'a'.repeat(200), '0'.repeat(130)].map(odditiesOf);
+  expect(found).toEqual([HexOddity.upperCase, 0, HexOddity.lowerCase, 0]);
 });
 
 it('finds the same odd byte as the plain loop', () => {
