@@ -61,21 +61,23 @@ const ratio = (name: string, value: number, goal?: string): Figure => ({ name, v
 
 const PARTS: Readonly<Record<string, () => Figure[]>> = {
   batch() {
-    const [least, ours, unknown] = medians(
-      9,
+    const [least, ours, unknown, plain] = medians(
+      15,
       floor(folder),
       scan(folder, '-j', '1'),
       scan(folder, '-j', '1', '--no-builtin-baseline'),
+      [process.execPath, '--no-expose-wasm', ...scanArguments(folder, '-j', '1')],
     );
     return [
       { name: `floor: read and SHA-256 ${filesIn(folder).length} files`, value: least, unit: 's' },
       ratio('batch, -j 1, over the floor', ours / least, 'at most 4'),
       ratio('  the same with --no-builtin-baseline', unknown / least),
+      ratio('  the same without the kernel', plain / least),
     ];
   },
   summary() {
     const summary = [process.execPath, COMMAND, folder, '--format', 'summary', '-j', '1'];
-    const [least, ours] = medians(9, floor(folder, ['sha256', 'sha1', 'md5']), summary);
+    const [least, ours] = medians(15, floor(folder, ['sha256', 'sha1', 'md5']), summary);
     return [
       { name: 'floor: read, SHA-256, SHA-1 and MD5', value: least, unit: 's' },
       ratio('--format summary, -j 1, over that', ours / least, 'at most 2'),
@@ -98,11 +100,18 @@ const PARTS: Readonly<Record<string, () => Figure[]>> = {
   },
   threads() {
     const [once, tenfold] = [copiesOf(folder, 1), copiesOf(folder, 10)];
-    const [small, one, two] = medians(5, scan(once, '-j', '1'), scan(tenfold, '-j', '1'), scan(tenfold, '-j', '2'));
+    const [small, least, one, two] = medians(
+      5,
+      scan(once, '-j', '1'),
+      floor(tenfold),
+      scan(tenfold, '-j', '1'),
+      scan(tenfold, '-j', '2'),
+    );
     const half = scan(copiesOf(folder, 5), '-j', '1');
     const [apart] = medians(5, ['sh', '-c', '"$@" & "$@"; wait', 'sh', ...half]);
     const peak = (path: string): number => costOf(scanArguments(path, '-j', '1')).megabytes;
     return [
+      ratio('ten copies, -j 1, over their floor', one / least),
       ratio('ten copies, speed of -j 2 over -j 1', one / two, 'at least 1.5'),
       ratio('  the same for two separate processes', one / apart),
       ratio('time of ten times the files', one / small, 'at most 12'),
