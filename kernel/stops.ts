@@ -49,10 +49,10 @@ export function listStops(at: i32, length: i32, bin: i32): i32 {
   while (at + MARGIN <= length && stop < STOPS + STOP_BYTES * MOST_STOPS) {
     const block = at;
     at += BLOCK;
-    let marks = marksIn(block);
-    while (marks !== 0) {
-      const start = block + (ctz(marks) as i32);
-      marks &= marks - 1;
+    let delimiters = delimitersIn(block);
+    while (delimiters !== 0) {
+      const start = block + (ctz(delimiters) as i32);
+      delimiters &= delimiters - 1;
       const byte = byteAt(start);
       if (byte !== BACKSLASH) {
         stop = add(stop, start, byte === OPEN_BRACE ? BRACE_OPENS : BRACE_CLOSES);
@@ -76,7 +76,7 @@ export function listStops(at: i32, length: i32, bin: i32): i32 {
         if (symbol !== APOSTROPHE) stop = add(stop, start, symbol === STAR ? STAR_SYMBOL : UNCUT);
         // A brace or a backslash inside a symbol starts no token.
         const end = start + (symbol === APOSTROPHE ? 4 : 2);
-        marks = end < at ? marks & ((-1 as u64) << ((end - block) as u64)) : 0;
+        delimiters = end < at ? delimiters & ((-1 as u64) << ((end - block) as u64)) : 0;
         at = max(at, end);
       }
     }
@@ -89,13 +89,13 @@ function countTo(end: usize): i32 {
 }
 
 /** A bit for each byte of the block that is a backslash or a brace. */
-function marksIn(block: i32): u64 {
-  const low = marksOf(v128.load(block, WINDOW)) | (marksOf(v128.load(block, WINDOW + 16)) << 16);
-  const high = marksOf(v128.load(block, WINDOW + 32)) | (marksOf(v128.load(block, WINDOW + 48)) << 16);
+function delimitersIn(block: i32): u64 {
+  const low = delimitersOf(v128.load(block, WINDOW)) | (delimitersOf(v128.load(block, WINDOW + 16)) << 16);
+  const high = delimitersOf(v128.load(block, WINDOW + 32)) | (delimitersOf(v128.load(block, WINDOW + 48)) << 16);
   return (low as u64) | ((high as u64) << 32);
 }
 
-function marksOf(bytes: v128): u32 {
+function delimitersOf(bytes: v128): u32 {
   const braces = v128.or(equalTo(bytes, OPEN_BRACE), equalTo(bytes, CLOSE_BRACE));
   return i8x16.bitmask(v128.or(braces, equalTo(bytes, BACKSLASH)));
 }

@@ -34,7 +34,11 @@ export interface Kernel extends Functions {
   readonly hexResult: Int32Array;
 }
 
-let loaded: Kernel | null | undefined;
+/** The kernel's memory is little-endian on every machine, but our views of it follow the machine. */
+const IS_LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** `null` where it cannot be used. */
+let loaded: Kernel | null | undefined = IS_LITTLE_ENDIAN ? undefined : null;
 
 export function loadKernel(): Kernel | undefined {
   if (loaded !== undefined) return loaded ?? undefined;
