@@ -6,6 +6,7 @@
  * run once for each file, which `{}` stands for.
  */
 import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -35,6 +36,9 @@ const folder = positionals[0] ?? generatedFolder();
 const inProject = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 const COMMAND = inProject('dist/cli/rtfsig.cjs');
 const RULES = join(SCRATCH, 'out.yar');
+
+const WITHOUT_KERNEL = join(SCRATCH, 'without-kernel.cjs');
+writeFileSync(WITHOUT_KERNEL, 'delete globalThis.WebAssembly;');
 
 const scanArguments = (path: string, ...flags: string[]): string[] => [
   COMMAND,
@@ -66,7 +70,7 @@ const PARTS: Readonly<Record<string, () => Figure[]>> = {
       floor(folder),
       scan(folder, '-j', '1'),
       scan(folder, '-j', '1', '--no-builtin-baseline'),
-      [process.execPath, '--no-expose-wasm', ...scanArguments(folder, '-j', '1')],
+      [process.execPath, '--require', WITHOUT_KERNEL, ...scanArguments(folder, '-j', '1')],
     );
     return [
       { name: `floor: read and SHA-256 ${filesIn(folder).length} files`, value: least, unit: 's' },

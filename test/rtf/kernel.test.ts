@@ -173,5 +173,5 @@ it('is not needed: a Node without WebAssembly gives the same reports', () => {
       env,
     }).stdout.toString();
   expect(reports()).toContain('"verdict":"high"');
-  expect(reports('--no-expose-wasm')).toBe(reports());
+  expect(reports('--jitless')).toBe(reports());
 });
