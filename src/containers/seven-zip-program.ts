@@ -10,7 +10,7 @@ import type { SevenZipModule } from '7z-wasm';
 import { lazyModule } from '../lazy.js';
 import { readDependencyFile } from '../package-files.js';
 import type { Budget } from './budget.js';
-import { Fault } from './fault.js';
+import { Fault, unsupported } from './fault.js';
 
 export const ARCHIVE_PATH = '/archive';
 const DESCRIPTOR = { stdout: 1, stderr: 2 };
@@ -71,7 +71,7 @@ export async function runProgram({ archive, args, maxMemory, budget, onStdout, o
   if (msLeft <= 0) throw budget.tooSlow();
   const started = performance.now();
   try {
-    const program = idlePrograms.get(budget) ?? (await startProgram(maxMemory));
+    const program = idlePrograms.get(budget) ?? (await startProgram(maxMemory).catch(cannotStart));
     idlePrograms.delete(budget);
     program.files.writeFile(ARCHIVE_PATH, archive, { canOwn: true });
     redirect(program.files, DESCRIPTOR.stdout, onStdout);
@@ -84,6 +84,12 @@ export async function runProgram({ archive, args, maxMemory, budget, onStdout, o
   } finally {
     budget.spendTime(performance.now() - started);
   }
+}
+
+/** 7-Zip has not seen the archive yet, so the archive is not to blame. */
+function cannotStart(error: unknown): never {
+  const reason = error instanceof Error ? error.message : String(error);
+  throw error instanceof Fault ? error : unsupported(`7-Zip, which needs WebAssembly, cannot start here (${reason})`);
 }
 
 async function startProgram(maxMemory: number): Promise<Program> {

@@ -12,6 +12,13 @@ import { bytes } from '../support/ole.js';
 const outcomesOf = (stdout: string) => records(stdout).map(({ file, error }) => [file.path, error?.code]);
 
 describe('what was not inspected', () => {
+  it('is not called damaged where 7-Zip could not start', async () => {
+    const cwd = scratch({ 'sound.7z': await archive('7z', [{ a: SAMPLE_RTF }]) });
+    const { stdout, stderr } = rtfsig(['sound.7z', '--format', 'ndjson'], { cwd, env: { NODE_OPTIONS: '--jitless' } });
+    expect(outcomesOf(stdout)).toEqual([['sound.7z', 'unsupported-container']]);
+    expect(stderr).toContain('needs WebAssembly');
+  });
+
   it('gets an error record and exit code 1 in a folder, where a container without RTF is only skipped', async () => {
     const locked = await archive('7z', [{ a: SAMPLE_RTF }, '-psecret']);
     const cwd = scratch({
