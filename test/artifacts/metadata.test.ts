@@ -4,6 +4,13 @@ import { findingIds, latin1, report, rsidsFrom, rtf, wordDocument } from '../sup
 const valuesOf = ({ evidence }, wanted) => evidence.filter(({ kind }) => kind === wanted).map(({ value }) => value);
 
 describe('RSIDs', () => {
+  it('count once where padding gives two of them the same pattern', () => {
+    const digits = `${'0'.repeat(200)}7043998`;
+    const found = report(latin1(`{\\rtf1 \\insrsid${digits} a\\insrsid-${digits} b}`));
+    expect(found.rsids).toHaveLength(2);
+    expect(found.rules).toEqual([]);
+  });
+
   it.each([
     ['as Word writes it', '7043998}', '7043998', { text: 'rsid7043998', next: '}' }],
     ['with zeros in front', '007043998 ', '7043998', { text: 'rsid007043998', next: ' ' }],
