@@ -5,5 +5,5 @@
 export { DECODED, decodeHex, HEX_RESULT } from './hex';
 export { INPUT, INPUT_SIZE } from './input';
 export { findOddByte } from './odd-bytes';
-export { listStops, NEEDS, STOPS, WINDOW, WINDOW_SIZE } from './stops';
+export { listStops, NEEDS, STOPS, COPY, COPY_SIZE } from './stops';
 export { learnWords } from './words';

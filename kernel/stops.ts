@@ -16,8 +16,9 @@ import {
 import { digits, equalTo, leading, letters } from './lanes';
 import { findWord, LONGEST_NAME, MOST_WORDS } from './words';
 
-export const WINDOW_SIZE = 0x20000;
-export const WINDOW = memory.data(WINDOW_SIZE, 16);
+/** The stretch of the file that is being listed. */
+export const COPY_SIZE = 0x20000;
+export const COPY = memory.data(COPY_SIZE, 16);
 
 /** Not 0 for each word to list, by its id. */
 export const NEEDS = memory.data(MOST_WORDS, 16);
@@ -41,7 +42,7 @@ const CLOSE_BRACE = 0x7d;
 const MOST_DIGITS = 9;
 
 /**
- * Gives the number of stops in the window from `at` on, which must not lie inside a symbol or binary data. The list ends
+ * Gives the number of stops in the copy from `at` on, which must not lie inside a symbol or binary data. The list ends
  * at the word whose id is `bin`, since only the tokenizer can tell where its data ends.
  */
 export function listStops(at: i32, length: i32, bin: i32): i32 {
@@ -59,14 +60,14 @@ export function listStops(at: i32, length: i32, bin: i32): i32 {
         continue;
       }
 
-      const bytes = v128.load(start, WINDOW + 1);
+      const bytes = v128.load(start, COPY + 1);
       const letterCount = leading(letters(bytes));
       // From 1 to LONGEST_NAME, in one comparison.
       if (((letterCount - 1) as u32) < (LONGEST_NAME as u32)) {
         const id = findWord(bytes, letterCount);
         const nameEnd = start + 1 + letterCount;
-        // The handler is never idle at the first word of a group, so that one is worth cutting here.
-        const isFirst = i32(load<u8>(start, WINDOW - 1) === OPEN_BRACE);
+        // The first word of a group tells whether that is a destination, so the walk would have to cut it anyway.
+        const isFirst = i32(load<u8>(start, COPY - 1) === OPEN_BRACE);
         // One branch instead of three, since the processor cannot foresee any of them.
         if ((load<u8>(id, NEEDS) | isFirst | i32(mayBeLong(nameEnd))) === 0) continue;
         if (id === bin) return countTo(add(stop, start, UNCUT));
@@ -90,8 +91,8 @@ function countTo(end: usize): i32 {
 
 /** A bit for each byte of the block that is a backslash or a brace. */
 function delimitersIn(block: i32): u64 {
-  const low = delimitersOf(v128.load(block, WINDOW)) | (delimitersOf(v128.load(block, WINDOW + 16)) << 16);
-  const high = delimitersOf(v128.load(block, WINDOW + 32)) | (delimitersOf(v128.load(block, WINDOW + 48)) << 16);
+  const low = delimitersOf(v128.load(block, COPY)) | (delimitersOf(v128.load(block, COPY + 16)) << 16);
+  const high = delimitersOf(v128.load(block, COPY + 32)) | (delimitersOf(v128.load(block, COPY + 48)) << 16);
   return (low as u64) | ((high as u64) << 32);
 }
 
@@ -103,12 +104,12 @@ function delimitersOf(bytes: v128): u32 {
 /** Whether the number after a name, with its sign and a space, may be a long one. */
 function mayBeLong(nameEnd: i32): bool {
   const wanted = (1 << (LONGEST_SHORT_NUMBER - 1)) - 1;
-  return (i8x16.bitmask(digits(v128.load(nameEnd, WINDOW + 1))) & wanted) === wanted;
+  return (i8x16.bitmask(digits(v128.load(nameEnd, COPY + 1))) & wanted) === wanted;
 }
 
 function addWord(stop: usize, start: i32, nameEnd: i32, id: i32): usize {
   const first = nameEnd + i32(byteAt(nameEnd) === MINUS);
-  const digitCount = leading(digits(v128.load(first, WINDOW)));
+  const digitCount = leading(digits(v128.load(first, COPY)));
   if (digitCount > MOST_DIGITS) return add(stop, start, UNCUT);
   let end = nameEnd;
   let parameter = NO_PARAMETER;
@@ -131,5 +132,5 @@ function add(stop: usize, start: i32, kind: i32): usize {
 }
 
 function byteAt(at: i32): i32 {
-  return load<u8>(at, WINDOW);
+  return load<u8>(at, COPY);
 }

@@ -24,7 +24,7 @@ export interface FoundEvidence {
   readonly variant?: Spelling;
 }
 
-/** Until the scan ends. These fields can be told only once the active parts are known. */
+/** A piece while the scan runs. These three fields may change once the active parts are known. */
 export type OpenEvidence = Omit<FoundEvidence, 'origin' | 'setting' | 'fresh'> & {
   origin: Origin;
   setting: Setting | undefined;

@@ -1,6 +1,7 @@
 /** Joins the artifacts into the one visitor that the walker takes. Where several listen to one thing, each is told. */
-import { ByWord } from '../rtf/by-word.js';
+import { BY_WORD, ByWord } from '../rtf/by-word.js';
 import type { DestinationReader, Visitor, WordHandler } from '../rtf/events.js';
+import type { LaidOutVisitor } from '../rtf/listener.js';
 import { UNKNOWN_WORD, wordId } from '../rtf/vocabulary.js';
 import type { Artifact, DestinationHandler, Handlers, Scan } from './scan.js';
 import { noteLongNumber } from './words.js';
@@ -14,7 +15,7 @@ export function visitorFor(scan: Scan, artifacts: readonly Artifact[]): Visitor 
   });
 }
 
-function joined(artifacts: readonly Artifact[], { longNumber, documentEnd, forSkipped }: Visitor = {}): Visitor {
+function joined(artifacts: readonly Artifact[], { longNumber, documentEnd, forSkipped }: Visitor = {}): LaidOutVisitor {
   const byDestination = new ByWord<DestinationHandler>();
   const byWord = new ByWord<WordHandler>();
   let unknownWord: Artifact['unknownWord'];
@@ -27,13 +28,13 @@ function joined(artifacts: readonly Artifact[], { longNumber, documentEnd, forSk
     text = both(text, artifact.text);
   }
   return {
-    byWord,
     longNumber,
     unknownWord,
     text,
     destinationStart: (destination) => byDestination.handlers[destination.id!]?.(destination),
     documentEnd,
     forSkipped,
+    [BY_WORD]: byWord,
   };
 }
 

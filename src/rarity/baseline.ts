@@ -24,7 +24,7 @@ export function builtinBaseline(): Baseline {
   return (builtin ??= open(readPackageFile('data/builtin.baseline')));
 }
 
-/** Each guess comes about as near as the root of the last one's error. */
+/** The steps of an interpolation search. Each misses by about the square root of what the last one missed by. */
 const GUESSES = 3;
 
 function open(bytes: Buffer): Baseline {

@@ -1,8 +1,11 @@
 import { WORD_NAMES } from './vocabulary.js';
 
+/** The key under which a visitor brings its word handlers laid out. A symbol, so that no user's visitor has it by chance. */
+export const BY_WORD = Symbol('byWord');
+
 /** Handlers by the id of their word, which is far quicker to look up than its name. */
 export class ByWord<Handler> {
-  /** Of the words that have one. */
+  /** The ids of the words that have a handler. */
   readonly ids: number[] = [];
   readonly handlers = new Array<Handler | undefined>(WORD_NAMES.length);
 

@@ -1,5 +1,4 @@
 /** What the walker tells its visitor. Offsets count from the start of the input, and `end` is exclusive. */
-import type { ByWord } from './by-word.js';
 
 /** One object serves every word, so copy what you keep. */
 export interface ControlWord {
@@ -98,8 +97,6 @@ export interface Visitor {
   text?(run: TextRun, destination: Destination): void;
   /** By control word. A word that opens a destination goes to `destinationStart` instead. */
   words?: Readonly<Record<string, WordHandler>>;
-  /** @internal The same as `words`, already laid out. */
-  byWord?: ByWord<WordHandler>;
   /** Every word that has no handler in `words`. */
   otherWord?: WordHandler;
   /** Every word that RTF does not define, beside its other handler. */

@@ -5,7 +5,7 @@
 import { readPackageFile } from '../package-files.js';
 import { WORD_NAMES } from './vocabulary.js';
 
-type Areas = 'INPUT' | 'INPUT_SIZE' | 'WINDOW' | 'WINDOW_SIZE' | 'NEEDS' | 'STOPS' | 'DECODED' | 'HEX_RESULT';
+type Areas = 'INPUT' | 'INPUT_SIZE' | 'COPY' | 'COPY_SIZE' | 'NEEDS' | 'STOPS' | 'DECODED' | 'HEX_RESULT';
 
 interface Functions {
   listStops(at: number, length: number, bin: number): number;
@@ -27,7 +27,7 @@ declare const WebAssembly: {
 /** The functions, and views of the memory that they work on. It never grows, so the views stay valid. */
 export interface Kernel extends Functions {
   readonly input: Uint8Array;
-  readonly window: Uint8Array;
+  readonly copy: Uint8Array;
   readonly needs: Uint8Array;
   readonly stops: Int32Array;
   readonly decoded: Uint8Array;
@@ -60,7 +60,7 @@ function kernelOf(exports: Exports): Kernel {
     findOddByte: exports.findOddByte,
     decodeHex: exports.decodeHex,
     input,
-    window: new Uint8Array(buffer, exports.WINDOW.value, exports.WINDOW_SIZE.value),
+    copy: new Uint8Array(buffer, exports.COPY.value, exports.COPY_SIZE.value),
     needs: new Uint8Array(buffer, exports.NEEDS.value, WORD_NAMES.length),
     stops: new Int32Array(buffer, exports.STOPS.value),
     decoded: new Uint8Array(buffer, exports.DECODED.value),

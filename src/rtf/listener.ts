@@ -1,4 +1,4 @@
-import { ByWord } from './by-word.js';
+import { BY_WORD, ByWord } from './by-word.js';
 import type { Visitor, WordHandler } from './events.js';
 import { UNKNOWN_WORD, wordId } from './vocabulary.js';
 
@@ -9,8 +9,12 @@ export interface Listener {
   readonly unknownWords: ReadonlyMap<string, WordHandler> | undefined;
 }
 
-export function listenerOf(visitor: Visitor): Listener {
-  const words = visitor.byWord ?? new ByWord<WordHandler>();
+export interface LaidOutVisitor extends Visitor {
+  readonly [BY_WORD]?: ByWord<WordHandler>;
+}
+
+export function listenerOf(visitor: LaidOutVisitor): Listener {
+  const words = visitor[BY_WORD] ?? new ByWord<WordHandler>();
   let unknownWords: Map<string, WordHandler> | undefined;
   for (const name in visitor.words) {
     const id = wordId(name);

@@ -21,5 +21,5 @@ export const NO_PARAMETER = -0x40000000;
 /** A word is a stop if its number takes more bytes than this, with its sign and space. */
 export const LONGEST_SHORT_NUMBER = 6;
 
-/** The kernel reads ahead, so it leaves up to this many bytes at the end of its window. */
+/** The kernel reads ahead, so it leaves up to this many bytes at the end of its copy. */
 export const MARGIN = 128;

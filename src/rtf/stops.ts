@@ -33,9 +33,9 @@ const BIN = wordId('bin');
 let isKernelTaken = false;
 
 export class Stops {
-  /** Which of the bytes the kernel holds. */
-  private windowStart = 0;
-  private windowEnd = 0;
+  /** Which of the bytes the kernel has a copy of. */
+  private copyStart = 0;
+  private copyEnd = 0;
   /** Indexes into the list. */
   private next = 0;
   private end = 0;
@@ -44,10 +44,10 @@ export class Stops {
   static open(bytes: Uint8Array, base: number, handler: SelectiveHandler): Stops | undefined {
     const kernel = bytes.length >= MARGIN && !isKernelTaken ? loadKernel() : undefined;
     if (!kernel) return undefined;
-    isKernelTaken = true;
     handler.markNeeds(kernel.needs);
     // Its data must not be taken for tokens, whoever wants it.
     kernel.needs[BIN] = 1;
+    isKernelTaken = true;
     return new Stops(kernel, bytes, base, handler);
   }
 
@@ -66,14 +66,15 @@ export class Stops {
   follow(at: number): number {
     const { handler } = this;
     const list = this.kernel.stops;
-    while (this.next < this.end && this.windowStart + list[this.next]! < at) this.next += STOP_SIZE;
+    while (this.next < this.end && this.copyStart + list[this.next]! < at) this.next += STOP_SIZE;
     if (this.next === this.end && !this.listFrom(at)) return at;
 
-    const { windowStart } = this;
-    const base = this.base + windowStart;
-    let reached = at - windowStart;
+    const { copyStart } = this;
+    const base = this.base + copyStart;
+    let reached = at - copyStart;
     let { next } = this;
-    // The last stop is always `UNCUT`, which ends the loop. It may lie inside a word, whose rest then passes for text.
+    // The last stop is always `UNCUT`, which ends the loop. It may lie inside a word, even one that was handed over.
+    // Only an idle handler is led there, and it ignores the rest of that word as text.
     for (; list[next] === reached || handler.isIdle(); next += STOP_SIZE) {
       const start = list[next]!;
       const kind = list[next + KIND]!;
@@ -92,20 +93,20 @@ export class Stops {
       }
     }
     this.next = next;
-    return windowStart + reached;
+    return copyStart + reached;
   }
 
   /** False where too few bytes are left. */
   private listFrom(at: number): boolean {
     const { kernel, bytes } = this;
     if (at + MARGIN > bytes.length) return false;
-    if (at + MARGIN > this.windowEnd) {
-      this.windowStart = at;
-      this.windowEnd = Math.min(bytes.length, at + kernel.window.length);
-      kernel.window.set(bytes.subarray(at, this.windowEnd));
+    if (at + MARGIN > this.copyEnd) {
+      this.copyStart = at;
+      this.copyEnd = Math.min(bytes.length, at + kernel.copy.length);
+      kernel.copy.set(bytes.subarray(at, this.copyEnd));
     }
     this.next = 0;
-    this.end = STOP_SIZE * kernel.listStops(at - this.windowStart, this.windowEnd - this.windowStart, BIN);
+    this.end = STOP_SIZE * kernel.listStops(at - this.copyStart, this.copyEnd - this.copyStart, BIN);
     return true;
   }
 }

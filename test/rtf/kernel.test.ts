@@ -83,11 +83,11 @@ describe('a walk from stop to stop', () => {
     );
   });
 
-  it('does so across the ends of its lists and of its window', () => {
+  it('does so across the ends of its lists and of its copy', () => {
     const body = Buffer.concat(fc.sample(arbitraryDocument, { seed: 2, numRuns: 300 }))
       .toString('latin1')
       .replace(/\\bin\d{3}/g, '');
-    expect(body.length).toBeGreaterThan(2 * loadKernel().window.length);
+    expect(body.length).toBeGreaterThan(2 * loadKernel().copy.length);
     for (const lead of [0, 1, 2, 3, 31, 61, 62, 63]) {
       const bytes = latin1(`${' '.repeat(lead)}${body}`);
       const told = () => JSON.stringify(heard([bytes], { readsSkipped: true }));

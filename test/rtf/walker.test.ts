@@ -36,6 +36,12 @@ function textOf(text, name = 'rtf', options = {}) {
 }
 
 describe('the walker', () => {
+  it("leaves alone what else a user's visitor holds", () => {
+    const visitor = { byWord: new Map(), otherWord: ({ name }) => visitor.byWord.set(name, true) };
+    walk(latin1('{\\b\\i}'), visitor);
+    expect([...visitor.byWord.keys()]).toEqual(['b', 'i']);
+  });
+
   it('reports the document, groups, destinations, words and text in order', () => {
     expect(eventsOf('{\\rtf1{\\author a}b}')).toBe('start@0 { \\rtf1 { <author a author> } b } end@19');
   });
