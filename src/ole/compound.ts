@@ -63,12 +63,13 @@ export function openCompoundFile(file: Region): OpenCompoundFile | undefined {
   const streams = idsOfType(directory.bytes, [TYPE.stream]).map((id) => readEntry(directory.bytes, id));
   const topLevel = childrenOfRoot(directory.bytes);
   const clsid = directory.bytes.subarray(ENTRY.clsid, ENTRY.clsid + CLSID_SIZE);
+  const summary: CompoundFile = {
+    streams: streams.map(({ name, size }) => ({ name, size })),
+    times: readTimes(directory),
+  };
+  if (clsid.some((byte) => byte !== 0)) summary.clsid = formatClsid(clsid);
   return {
-    summary: {
-      clsid: clsid.some((byte) => byte !== 0) ? formatClsid(clsid) : undefined,
-      streams: streams.map(({ name, size }) => ({ name, size })),
-      times: readTimes(directory),
-    },
+    summary,
     isDamaged: !topLevel.isSound || !streams.every((stream) => homeOf(stream).claim(stream.first, stream.size)),
     streamsNamed(name) {
       const namesakes = streams

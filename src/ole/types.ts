@@ -2,7 +2,7 @@ export type DecodeAnsi = (bytes: Uint8Array) => string;
 
 export interface OleString {
   readonly text: string;
-  /** Where its bytes lie in the input, without the NUL; absent if not contiguous there. */
+  /** Where its bytes lie in the input, without the NUL; undefined if not contiguous there. */
   readonly start?: number;
   readonly end?: number;
   readonly unitSize: 1 | 2;
