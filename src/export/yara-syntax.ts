@@ -27,10 +27,10 @@ export function patternDefinition(spellings: readonly Spelling[], mayBeQuoted = 
   const shapes = spellings.map(shapeOf);
   const [[first, second]] = shapes as [(typeof shapes)[number]];
   const modifier = spellings[0]!.ignoresCase ? ' nocase' : '';
-  const regexes = shapes.map((shape) => regexOf(shape, YARA)).filter((regex, at, all) => all.indexOf(regex) === at);
-  if (mayBeQuoted && regexes.length === 1 && typeof first === 'string' && second === undefined)
+  const regexes = new Set(shapes.map((shape) => regexOf(shape, YARA)));
+  if (mayBeQuoted && regexes.size === 1 && typeof first === 'string' && second === undefined)
     return `"${escapeBytes(first)}"${modifier}`;
-  return `/${regexes.join('|')}/${shapes.some(hasAnyByte) ? 's' : ''}${modifier}`;
+  return `/${[...regexes].join('|')}/${shapes.some(hasAnyByte) ? 's' : ''}${modifier}`;
 }
 
 export interface NamedPattern {

@@ -3,7 +3,7 @@ export const CLSID_SIZE = 16;
 /** Sixteen stored bytes as people write them: upper case, no braces. */
 export function formatClsid(bytes: Uint8Array): string {
   const hex = swapFields(Buffer.from(bytes)).toString('hex').toUpperCase();
-  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-${hex.slice(12, 16)}-${hex.slice(16, 20)}-${hex.slice(20)}`;
+  return hex.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
 }
 
 export function clsidBytes(clsid: string): Buffer {

@@ -42,9 +42,5 @@ export function spellingId(spelling: Spelling): string {
   if (!shape && !wraps && !/[\r\n]/.test(text)) return next === undefined ? `=${text}` : `>${text}`;
   const steps = shapeOf(spelling);
   if (!shape && steps[0] === text) return next === undefined ? `=${text}` : `>${text}`;
-  return steps.map((step) => (typeof step === 'string' ? `${step.length}:${step}` : stepId(step))).join('');
-}
-
-function stepId(step: Exclude<Step, string>): string {
-  return 'bytes' in step ? `[${step.bytes} ${step.min} ${step.max}]` : JSON.stringify(step);
+  return JSON.stringify(steps);
 }

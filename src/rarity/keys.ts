@@ -1,17 +1,14 @@
 import { type EvidenceKind, KINDS } from '../kinds/table.js';
 
-const COLON = 0x3a;
-
 /**
  * A 48-bit hash, which is all that a baseline stores of a value. Stored baselines depend on every bit of this file,
  * and on each kind's `counted`: a change there is a new format version.
  */
-export function hashKey(label: string, text: string): number {
+export function hashKey(text: string): number {
   let high = 0x9e3779b9;
   let low = 0x7f4a7c15;
-  // The units of `label:text`, without joining them.
-  for (let at = -label.length - 1; at < text.length; at++) {
-    const unit = at >= 0 ? text.charCodeAt(at) : at === -1 ? COLON : label.charCodeAt(at + label.length + 1);
+  for (let at = 0; at < text.length; at++) {
+    const unit = text.charCodeAt(at);
     high = Math.imul(high ^ unit, 0x85ebca6b);
     high ^= high >>> 15;
     low = Math.imul(low ^ unit, 0xc2b2ae35);
@@ -23,14 +20,14 @@ export function hashKey(label: string, text: string): number {
 }
 
 export function keyOf({ kind, value }: { readonly kind: EvidenceKind; readonly value: string }): number {
-  return hashKey(kind, KINDS[kind].counted?.(value) ?? value.toLowerCase());
+  return hashKey(`${kind}:${KINDS[kind].counted?.(value) ?? value.toLowerCase()}`);
 }
 
 export function keyOfFile(sha256: string): number {
-  return hashKey('file', sha256);
+  return hashKey(`file:${sha256}`);
 }
 
 /** Every source that was searched for a later kind holds this key, so its count is that kind's number of sources. */
 export function keyOfKind(kind: EvidenceKind): number {
-  return hashKey('kind', kind);
+  return hashKey(`kind:${kind}`);
 }

@@ -24,7 +24,7 @@ export function sourceOf(sha256: string, evidence: readonly FoundEvidence[]): So
   const author = evidence.find(({ role }) => role === 'author')?.value;
   const created = evidence
     .filter(({ role }) => role === 'creatim')
-    .map(({ value }) => hashKey('created', `${value}:${author}`));
+    .map(({ value }) => hashKey(`created:${value}:${author}`));
   const phrases = evidence.filter(({ kind }) => kind === 'text').map(keyOf);
   return {
     links: [file, ...roots, ...created, ...(phrases.length >= ROWS ? textBands(phrases) : [])],
@@ -34,7 +34,7 @@ export function sourceOf(sha256: string, evidence: readonly FoundEvidence[]): So
 
 /** The same keys, for a caller that knows where the document came from: only that, or a very copy, makes it one. */
 export function labelled({ links, keys }: Source, label: string): Source {
-  return { links: [links[0]!, hashKey('label', label)], keys };
+  return { links: [links[0]!, hashKey(`label:${label}`)], keys };
 }
 
 /** MinHash: the smallest phrase under each of several orderings, hashed in bands. */
@@ -49,7 +49,7 @@ function textBands(phrases: readonly number[]): number[] {
       }
       return least;
     });
-    return hashKey('band', `${band}:${smallest.join()}`);
+    return hashKey(`band:${band}:${smallest.join()}`);
   });
 }
 

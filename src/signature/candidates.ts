@@ -33,9 +33,8 @@ export function candidatesOf(evidence: readonly Evidence[], excludeRisky = false
   const ids = new Set<string>();
   const candidates: Candidate[] = [];
   for (const piece of evidence) {
-    if (!piece.pattern || piece.common) continue;
     const traits = traitsOf(piece);
-    if (!isUsable(piece, excludeRisky, traits)) continue;
+    if (!piece.pattern || !isUsable(piece, excludeRisky, traits)) continue;
     const spelling = resolved(piece.pattern, piece.value, traits);
     if (!spelling || ids.size === ids.add(spellingId(spelling)).size) continue;
     const candidate = candidateOf(piece, [spelling], THE_SAMPLE);
