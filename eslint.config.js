@@ -100,7 +100,7 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/**', 'cli/**', 'kernel/**', 'scripts/**/*.ts'],
+    files: ['src/**', 'cli/**', 'kernel/**', 'scripts/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   { files: ['src/**'], rules: { 'no-restricted-globals': ['error', 'fetch', 'WebSocket', 'process', 'console'] } },
